@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from famhelpers.caveats.caveat import Caveat
-from famhelpers.caveats.sizes import of_undated
+from famhelpers.caveats.sizes import Cells, of_imputed, of_lost
 from famhelpers.months import NEVER, Floats, Mask, year_of
 from famhelpers.survey import EVENTS, PROVIDER_DATE, PROVIDER_MONTH, Survey
 
@@ -57,9 +57,10 @@ class Dating(NamedTuple):
     by_provider: float = 0.0
     lost_without: float = 1.0
 
-    @property
-    def shift(self) -> float:
-        return of_undated(self.lost, self.imputed, self.lost_without)
+    def size(self, cells: Cells, reads_both: bool) -> Floats:
+        """Of lost_events, in `cells` that may rest on both births and unions."""
+        ours = of_imputed(cells, self.imputed - self.by_provider, reads_both and self.event == "child_birth")
+        return ours + cells.leverage * of_lost(self.lost, self.by_provider, self.lost_without)
 
     @property
     def is_material(self) -> bool:

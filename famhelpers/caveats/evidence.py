@@ -21,7 +21,7 @@ Sexes = tuple[str, ...]
 ShareOf = Callable[[Mask], Floats | float]
 FAMILY_EVENTS = ("union_start", "marriage", "union_end", "child_birth")
 CHILDHOOD_EVENTS = (*FAMILY_EVENTS, "child_left")
-UNSIZED = Cells()
+UNSIZED, _AT_A_HALF = Cells(), Cells(50.0, 100)
 _BOTH = {"child_birth", "union_start"}
 
 
@@ -86,23 +86,24 @@ class Evidence:
         self, cells: Cells, found: list[dates.Dating], follows_unions: bool = False, begun: Mask | bool = True
     ) -> Iterator[Flag]:
         """years_only, and lost_events on the cells in which events have `begun`."""
+        reads_both = {one.event for one in found} >= _BOTH
         if follows_unions and self.misses_short_unions:
             yield Flag(dates.short_unions())
         elif drawn := max((one.drawn for one in found), default=0):
-            events, (months, unknown, linked) = {one.event for one in found}, self._drawing
+            months, unknown, linked = self._drawing
             unknown *= bool(np.any(cells.by_direct_marriage))
-            size = sizes.of_drawn_months(cells, drawn * months / 12, unknown, linked, events >= _BOTH)
+            size = sizes.of_drawn_months(cells, drawn * months / 12, unknown, linked, reads_both)
             size = size + (np.nan if months > dates.LONGEST_TRIED else 0)
             yield Flag(dates.years_only(unknown), np.isfinite(size) | (drawn * months / 12 >= dates.DRAWN), size)
         undated = [one for one in found if one.event != "birth" and one.lost + one.imputed]
         if undated:
-            worst = max(undated, key=lambda one: one.shift)
-            size = cells.leverage * worst.shift
+            worst = max(undated, key=lambda one: float(one.size(_AT_A_HALF, reads_both)))
+            size = worst.size(cells, reads_both)
             yield Flag(dates.lost_events(worst), begun & (np.isfinite(size) | worst.is_material), size)
         # No interval allows for a provider's imputations, so many of them are always told of.
         counted = "union_end" if follows_unions else cells.counts_first
         for one in (one for one in found if one.event == counted and one.by_provider >= dates.UNDATED):
-            yield Flag(dates.lost_events(one), begun, cells.leverage * one.shift, however_small=True)
+            yield Flag(dates.lost_events(one), begun, one.size(cells, reads_both), however_small=True)
 
     @cached_property
     def misses_short_unions(self) -> bool:

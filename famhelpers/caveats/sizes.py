@@ -13,8 +13,10 @@ from famhelpers.months import Floats, Mask
 
 # What a change of a unit's last printed digit is worth, below which no size matters however large the sample.
 _UNSEEN = {"percent": 0.1, "points": 0.1, "years": 0.01}
-# Shifts of the log odds: for each unit of log share lost, and were all dates imputed.
-_LOST, _IMPUTED = 0.6, 0.3
+# Shifts of the log odds: for each unit of log share lost, and had the provider imputed all dates.
+_LOST, _BY_PROVIDER = 0.6, 0.3
+# Parts of `Cells.spread`, had we imputed all dates. A birth's may also fall on the wrong side of a union's start.
+_IMPUTED, _IMPUTED_BIRTHS, _IMPUTED_TIME_SPENT = 0.09, 0.13, 0.065
 
 
 class Cells(NamedTuple):
@@ -52,16 +54,18 @@ class Cells(NamedTuple):
 
 
 class _Draws(NamedTuple):
-    """Parts of `Cells.spread` by which a way of drawing months can move a cell."""
+    """Parts of `Cells.spread`, and then of `Cells.step`, by which a way of drawing months can move a cell."""
 
     anywhere: float
     births_and_unions: float
     by_birth_order: float
     by_direct_marriage: float
+    of_a_step: float
+    at_the_foot: float
 
 
-_LINKED, _EVEN = _Draws(0.012, 0.0, 0.06, 0.06), _Draws(0.015, 0.03, 0.035, 0.2)
-_OF_A_STEP, _AT_THE_FOOT, _IN_TIME_SPENT = 0.08, 0.03, 0.3
+_LINKED, _EVEN = _Draws(0.007, 0.0, 0.06, 0.06, 0.055, 0.02), _Draws(0.015, 0.03, 0.035, 0.2, 0.08, 0.03)
+_IN_TIME_SPENT = 0.3
 
 
 def of_drawn_months(cells: Cells, blur: float, direct_unknown: float, linked: bool, reads_both: bool) -> Floats:
@@ -81,17 +85,24 @@ def of_drawn_months(cells: Cells, blur: float, direct_unknown: float, linked: bo
     # Where a curve sets out, a few events moved across a birthday can double it.
     step = np.asarray(cells.step)
     at_foot = np.sqrt(step * np.where(step > 0, cells.ceiling, 0)) * step / np.maximum(step + cells.estimate, 1e-12)
-    return np.asarray(spread * (blur * within_a_year + direct) + blur * (_OF_A_STEP * step + _AT_THE_FOOT * at_foot))
+    along_the_curve = part.of_a_step * step + part.at_the_foot * at_foot
+    return np.asarray(spread * (blur * within_a_year + direct) + blur * along_the_curve)
 
 
-def of_undated(lost: float, imputed: float, lost_without: float = 1.0) -> float:
-    """The size of lost_events, as a shift of the log odds, from the shares of one kind of event.
+def of_lost(lost: float, by_provider: float, lost_without: float = 1.0) -> float:
+    """The shift of the log odds from the shares of one kind of event that were lost, and that the provider imputed.
 
     `lost_without` is the share lost of the units that never had the event. Arithmetic alone moves the odds by the
     ratio of the two shares that were kept, so the size is never less.
     """
     kept, kept_without = np.log1p(-np.minimum([lost, lost_without], 0.95))
-    return float(max(-_LOST * kept, kept_without - kept) + _IMPUTED * imputed)
+    return float(max(-_LOST * kept, kept_without - kept) + _BY_PROVIDER * by_provider)
+
+
+def of_imputed(cells: Cells, imputed: float, births_among_unions: bool) -> Floats:
+    """The size for the share of one kind of event that the cleaning gave a date."""
+    part = _IMPUTED_TIME_SPENT if cells.is_time_spent else _IMPUTED_BIRTHS if births_among_unions else _IMPUTED
+    return cells.spread * part * imputed
 
 
 def steeper_step(values: Floats) -> Floats:

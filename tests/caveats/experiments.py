@@ -4,7 +4,7 @@ from functools import cache, partial
 
 import numpy as np
 import pandas as pd
-from cleaning.damage import in_years, undated
+from cleaning.damage import in_years, interviewed_earlier, undated
 
 import famhelpers as fh
 from famhelpers.cleaning import clean
@@ -29,9 +29,13 @@ DAMAGES = {
     "lost_events": {
         "a tenth undated": ("standard", lambda raw: clean(undated(raw, 1))),
         "a quarter undated": ("standard", lambda raw: clean(undated(raw, 2, 0.25))),
+        "a quarter undated, the earlier the more": ("standard", lambda raw: clean(undated(raw, 4, 0.25, fading=True))),
         "a tenth undated, paper": ("paper", lambda raw: clean(undated(raw, 3), "paper")),
     },
-    "age_limit": {"cut at 39": ("standard", partial(younger, oldest=39))},
+    "age_limit": {
+        "cut at 39": ("standard", partial(younger, oldest=39)),
+        "five years earlier": ("standard", lambda raw: clean(interviewed_earlier(raw, 60))),
+    },
 }
 METHODS = {
     "family tables": fh.family_tables,
@@ -42,7 +46,8 @@ METHODS = {
     "separation": lambda survey, _: separation_analysis(survey, size=50_000, draws=20),
     "hazards": fh.fit_hazards,
 }
-WHOLE_LIVES = ("stock", "separation", "hazards")
+# An earlier interview lowers the upper age and keeps the cohorts, but it would move a window of recent years.
+WHOLE_LIVES = {"stock", "separation", "hazards", "five years earlier"}
 
 
 def changes(raw, caveats, windows, methods):
@@ -66,7 +71,7 @@ def changes(raw, caveats, windows, methods):
             for method in methods:
                 if caveat == "age_limit" and method not in ("family tables", "childhood"):
                     continue
-                for window in ["whole lives"] if method in WHOLE_LIVES else windows:
+                for window in ["whole lives"] if {method, damage} & WHOLE_LIVES else windows:
                     after = run(survey, window, method)
                     if caveat == "age_limit":  # tables of adults have no such bias, and change with their cohorts
                         after = after[~after["group"].isin(["men", "women"])]

@@ -38,20 +38,42 @@ def in_years(raw, say_who_cohabited=True, age_for_birth=False):
     return replace(raw, persons=persons, unions=unions, children=children, draw_months=None)
 
 
-def undated(raw, seed, share=0.1, others=()):
-    """With a share of marriages, ends, births and `others` undated. A direct marriage takes its start along."""
+def undated(raw, seed, share=0.1, others=(), fading=False):
+    """With a share of marriages, ends, births and `others` undated. A direct marriage takes its start along.
+
+    With `fading`, the chance runs from none for the latest events to twice the share for the earliest.
+    """
     random = np.random.default_rng(seed)
 
+    def lost(dates):
+        known = dates.where(np.isfinite(dates))
+        chance = share * (2 * known.rank(ascending=False, pct=True) if fading else 1)
+        return dates.mask(known.notna() & (random.random(len(dates)) < chance))
+
     def forgotten(table, names):
-        chosen = [name for name in names if name in table]
-        return table.assign(
-            **{n: table[n].mask(np.isfinite(table[n]) & (random.random(len(table)) < share)) for n in chosen}
-        )
+        return table.assign(**{name: lost(table[name]) for name in names if name in table})
 
     unions = forgotten(raw.unions, ["marriage", "end", *others])
     unions.loc[unions["marriage"].isna() & (raw.unions["start"] == raw.unions["marriage"]), "start"] = np.nan
     children = forgotten(raw.children, ["birth", *others])
     return replace(raw, persons=forgotten(raw.persons, others), unions=unions, children=children, seed=seed)
+
+
+def interviewed_earlier(raw, months):
+    """The same people, had they been asked so many months earlier. Those who were then under 15 are left out."""
+    persons = raw.persons.assign(interview=raw.persons["interview"] - months)
+    persons = persons[persons["interview"] - persons["birth"] >= 15 * 12]
+    interview = persons.set_index("person_id")["interview"]
+
+    def until_then(table, origin, later):
+        then = table["person_id"].map(interview)
+        table = table.assign(**{name: table[name].mask(table[name] > then, np.inf) for name in later if name in table})
+        return table[then.notna() & ~(table[origin] > then)].reset_index(drop=True)
+
+    unions = until_then(raw.unions, "start", ["marriage", "end"])
+    unions["end_reason"] = unions["end_reason"].mask(np.isinf(unions["end"]))
+    children = until_then(raw.children, "birth", ["death", "left"])
+    return replace(raw, persons=until_then(persons, "birth", ["left_home"]), unions=unions, children=children)
 
 
 def curve_cells(survey, window=None, **options):
