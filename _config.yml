@@ -22,6 +22,7 @@ sphinx:
     napoleon_use_ivar: true
     toc_object_entries: false  # or the menu of every page sifts through all the names of the API reference
     html_theme_options:
+      collapse_navbar: true  # or every page lists the pages of every edition, which takes long to render
       navbar_persistent: []  # or a second search button takes a bar of its own
       use_fullscreen_button: false
       use_download_button: true

@@ -19,7 +19,8 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
     image, fonts = BytesIO(), add_fallback_fonts(figure)
     # Journals refuse a PDF's default Type 3 fonts, but some scripts' fonts can be embedded in no other way.
     embedding: Any = {"pdf.fonttype": 42 if all(font.is_truetype for font in fonts) else 3}
-    with warnings.catch_warnings(), rc_context(_SETTINGS | embedding):
+    hinting: Any = {} if kind == "png" else {"text.hinting": "none"}  # it is slow, and only fits letters to pixels
+    with warnings.catch_warnings(), rc_context(_SETTINGS | embedding | hinting):
         warnings.filterwarnings("ignore", "Glyph .* missing from font")  # add_fallback_fonts has said so once
         # Left to itself, savefig would draw the whole figure once more, only to lay it out.
         if engine := figure.get_layout_engine():

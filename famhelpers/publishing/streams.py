@@ -16,20 +16,22 @@ class Stream(OutStream):
         handle, file = tempfile.mkstemp()
         os.dup2(handle, self.fileno())
         self._caught = open(file, "rb", buffering=0)  # noqa: SIM115
-        self._decoder = getincrementaldecoder("utf-8")("replace")
+        self._decoder, self._written = getincrementaldecoder("utf-8")("replace"), False
 
     def fileno(self) -> int:
         return 1 if self.name == "stdout" else 2
 
     def write(self, string: str) -> Any:
         self._pass_on()
-        return super().write(string)
+        length, self._written = super().write(string), True
+        return length
 
     def flush(self) -> None:
-        """The kernel calls this at the end of each cell."""
-        self._pass_on()
-        super().flush()
+        """The kernel calls this before every output and after every cell. Each real flush waits for its thread."""
+        if self._pass_on() or self._written:
+            self._written = False
+            super().flush()
 
-    def _pass_on(self) -> None:
-        if self._is_master_process() and (text := self._decoder.decode(self._caught.read())):
-            super().write(text)
+    def _pass_on(self) -> Any:
+        text = self._is_master_process() and self._decoder.decode(self._caught.read())
+        return text and super().write(text)
