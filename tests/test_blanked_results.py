@@ -96,6 +96,19 @@ def test_a_state_that_few_children_enter_takes_another_state_and_group_with_it(s
     assert blanks(stored) == hidden and stored["low"]._of is None
 
 
+def test_a_level_too_small_for_a_result_takes_a_value_of_another_level_with_it(survey):
+    childless = survey.persons.index.difference(survey.children["person"])
+    by = survey.persons["school"].astype(object).mask(survey.persons.index.isin(childless[:3]), "rare")
+    groups = fh.childhood_table(survey, window=LIVES, by=by)
+    assert list(groups.left_out) == ["rare"]
+
+    def is_complete(result):
+        return result.to_long("expectancies").groupby("state")["estimate"].count() == len(groups.levels)
+
+    assert is_complete(groups.blanked(10, only_small=True)).any()
+    assert not is_complete(groups.blanked(10)).any() and "Merge the two" in groups.blanked(10).caption
+
+
 def test_a_coefficient_on_few_events_is_blank_and_no_count_is_left(survey):
     fit = fh.fit_hazards(survey)
     events, rows = fit.coefficients["events"].to_numpy(), fit.blanked(40).to_long()

@@ -9,7 +9,7 @@ import pandas as pd
 
 from famhelpers.caveats import Caveat
 from famhelpers.caveats.flags import emptied
-from famhelpers.estimates.small_cells import Cover, Sum, small_cells
+from famhelpers.estimates.small_cells import Cover, Sum, small_cells, with_a_few_more
 from famhelpers.results import CELL_LABELS, LONG_COLUMNS, Column, Result, side_by_side
 
 if TYPE_CHECKING:
@@ -86,12 +86,20 @@ def _keys(rows: pd.DataFrame, labels: list[str]) -> pd.Index:
     return pd.Index([repr(key) for key in named.where(named.notna(), None).to_numpy().tolist()])
 
 
-def blanked_together(results: Mapping[str, Result], fewest: int, only_small: bool) -> dict[str, BlankedEstimates]:
-    """One result, or those of the groups that make up a population, whose total is then taken as known."""
+def blanked_together(
+    results: Mapping[str, Result], fewest: int, only_small: bool, lacks_a_few: bool = False
+) -> dict[str, BlankedEstimates]:
+    """One result, or those of the groups that make up a population, whose total is then taken as known.
+
+    With `lacks_a_few`, a further group was too small for a result, and the smallest of these is withheld with it.
+    """
     longs = {name: result.to_long() for name, result in results.items()}
     counts = [np.broadcast_to(result._behind(), (len(longs[name]), 3)) for name, result in results.items()]
     cells = pd.concat(longs, names=["part"]).reset_index("part").reset_index(drop=True)
     cells[["cases", "others", "at_risk"]] = np.vstack(counts).astype(float)
+    sizes = cells.groupby("part", sort=False)["cases"].sum()
+    partners = (cells["part"] == sizes.idxmin()).to_numpy() & (lacks_a_few and not only_small)
+    cells = with_a_few_more(cells, partners)
     blank = small_cells(cells, fewest) | cells["cases"].isna().to_numpy()
     if not only_small:
         given = cells[cells["estimate"].notna() & cells["cases"].notna()]
@@ -102,7 +110,7 @@ def blanked_together(results: Mapping[str, Result], fewest: int, only_small: boo
     for name, result in results.items():
         # Counts of events and the like are left out, since they add up too.
         kept = longs[name].loc[:, longs[name].columns.isin([*_LABELS, *LONG_COLUMNS])]
-        rows, caveats = emptied(kept, blank[(cells["part"] == name).to_numpy()], result.caveats)
+        rows, caveats = emptied(kept, (blank | partners)[(cells["part"] == name).to_numpy()], result.caveats)
         main = result._main or tuple(next(iter(result._headed().values())).rows["measure"].unique())
         found[name] = BlankedEstimates(rows, result._title, result._source, fewest, caveats, main, result)
     return found

@@ -16,6 +16,7 @@ from famhelpers.asking import takes_edition
 from famhelpers.caveats import Caveat
 from famhelpers.errors import DataWarning, InputError, MissingHistoryError
 from famhelpers.estimates.blanked import BlankedEstimates, blanked_together
+from famhelpers.estimates.small_cells import TOO_FEW_FOR_A_VALUE
 from famhelpers.months import NEVER, Floats, Integers, Mask, year_of
 from famhelpers.results import Collection, Result
 from famhelpers.survey import Survey
@@ -138,6 +139,8 @@ class ByGroup(Collection):
     source: str
     _left_out: Mapping[str, str]
     caveats: tuple[Caveat, ...] = ()
+    #: Whether a level was left out for want of people, and not because they were never asked.
+    _lacks_a_few: bool = False
 
     @classmethod
     def of(cls, by: str, jobs: Mapping[str, Callable[[], Result]]) -> "ByGroup":
@@ -155,7 +158,8 @@ class ByGroup(Collection):
         sources = (result._source.replace(f", {by}: {level}", "", 1) for level, result in results.items())
         source = _true_of_all(re.sub(r", [\d,]+ respondents?$", "", own) for own in sources)
         reasons = {level: str(reason) for level, reason in left_out.items()}
-        return cls(results, by, source, reasons, cls._gathered(results))
+        lacks_a_few = not all(isinstance(error, MissingHistoryError) for error in left_out.values())
+        return cls(results, by, source, reasons, cls._gathered(results), lacks_a_few)
 
     @property
     def _results(self) -> Mapping[str, Result]:
@@ -200,6 +204,8 @@ class ByGroup(Collection):
     def caption(self) -> str:
         absent = f" Left out: {listed(self._left_out)}." if self._left_out else ""
         blanks = f" {first.note}" if isinstance(first := self[self.levels[0]], BlankedEstimates) else ""
+        if blanks and self._lacks_a_few and any(one.rows["estimate"].isna().all() for _, one in self.items()):
+            blanks += f" {TOO_FEW_FOR_A_VALUE}"
         return f"{self.title}. {self._what}. Source: {self.source}.{absent}{blanks}"
 
     def to_frame(self, *arguments: Any, **named: Any) -> pd.DataFrame:
@@ -217,7 +223,7 @@ class ByGroup(Collection):
         """Each level's result blanked, so that the total less the other levels gives no blank away."""
         results = {level: getattr(result, "_of", None) or result for level, result in self.items()}
         fewest = max(fewest, *(getattr(result, "fewest", fewest) for _, result in self.items()))
-        blanked = blanked_together(results, fewest, only_small)
+        blanked = blanked_together(results, fewest, only_small, self._lacks_a_few)
         return replace(
             self, _by_level=blanked, _left_out=dict.fromkeys(self._left_out, ""), caveats=self._gathered(blanked)
         )

@@ -15,6 +15,11 @@ from scipy import sparse
 from famhelpers.errors import InputError
 from famhelpers.months import Floats, Mask
 
+TOO_FEW_FOR_A_VALUE = (
+    "A group, or the rest of the survey, has too few people for any value, and so the next smallest is withheld too. "
+    "Merge the two to keep their values."
+)
+
 
 class Sum(NamedTuple):
     """The parts add up to `times` the whole, or to a known number if there is no whole.
@@ -35,6 +40,11 @@ def small_cells(cells: pd.DataFrame, fewest: int) -> Mask:
         )
     counts = np.column_stack([_counts(cells), cells["at_risk"].to_numpy(float)])
     return np.asarray(((counts > 0) & (counts < fewest)).any(axis=1))
+
+
+def with_a_few_more(cells: pd.DataFrame, partners: Mask) -> pd.DataFrame:
+    """The counts once the `partners` stand for a few further people too, any of whom may be a case."""
+    return cells.assign(**{name: cells[name].mask(partners & (cells[name] == 0), 1) for name in ("cases", "others")})
 
 
 def _counts(cells: pd.DataFrame) -> np.ndarray:

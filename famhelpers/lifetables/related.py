@@ -67,4 +67,6 @@ def stored_cells(tables: Iterable[tuple[Table | Distribution, pd.DataFrame]]) ->
     """The same from the rows of tables that were stored without their survey."""
     frames = [rows.assign(table=paper_number(table), level=rows.get("level", "")) for table, rows in tables]
     cells = pd.concat(frames, ignore_index=True)
-    return cells.assign(part=cells["level"], whole="", stage=0, asked=True)
+    column = [cells[name] for name in ("table", "group", "level")]
+    units, highest = (cells[name].groupby(column).transform("max") for name in ("at_risk", "estimate"))
+    return cells.assign(part=cells["level"], whole="", stage=0, asked=True, units=units, has_values=highest.notna())

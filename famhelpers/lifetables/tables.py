@@ -14,6 +14,7 @@ from famhelpers.caveats import HEADLINES, Caveat, by_importance
 from famhelpers.caveats.flags import as_ranges, emptied
 from famhelpers.errors import InputError, MissingHistoryError
 from famhelpers.estimates import Linearised
+from famhelpers.estimates.small_cells import TOO_FEW_FOR_A_VALUE
 from famhelpers.lifetables import blanking
 from famhelpers.lifetables.curves import QUANTILES
 from famhelpers.lifetables.declarations import Distribution, Table
@@ -301,10 +302,13 @@ def _blanked(tables: Iterable[FamilyTable], fewest: int, only_small: bool) -> di
         else:
             cells = related([table.declaration for table in own])
         cells = cells.assign(blank=blanking.withheld(cells, fewest))
+        beside_too_few = set(cells["table"][cells["asked"] & blanking.beside_too_few(cells, fewest)])
         columns = dict(iter(cells[cells["asked"]].groupby(["table", "group", "level"])["blank"]))
         for table in own:
             number, keys = paper_number(table.declaration), map(_key, table.columns().values())
             blank = np.concatenate([columns[number, group, level or ""] for group, level in keys])
+            if number in beside_too_few:
+                table = replace(table, notes=(*table.notes, TOO_FEW_FOR_A_VALUE))
             blanked[table.number] = table._without(blank, fewest, secret=True)
     return blanked
 

@@ -161,6 +161,8 @@ class Plan:
                     "table": paper_number(table),
                     "group": column.heading.group,
                     "level": column.heading.level or "",
+                    "units": len(np.unique(column.followed.rows)),
+                    "has_values": column.block.estimated.any(),
                 }
                 counted = {name: getattr(column.block, name) for name in _COUNTED}
                 blocks.append(pd.DataFrame(named | counted | {"estimate": column.block.values[:, 0]}))

@@ -21,6 +21,7 @@ def cells_of(whole, blanked):
     cells = whole.to_frame().reindex(columns=[*NAMES, "estimate"]).fillna({"x": -1})
     cells[["level", "state"]] = cells[["level", "state"]].astype(object).where(cells[["level", "state"]].notna(), "")
     cells["shown"] = blanked.to_frame()["estimate"].notna()
+    cells["small"] = whole.blanked(10, only_small=True).to_frame()["estimate"].isna()
     by_definition = (cells["measure"] == "cumulative") & (cells["x"] == 0) & (cells["estimate"] == 0)
     return cells[cells["estimate"].notna() & ~by_definition]
 
@@ -33,7 +34,13 @@ def recovered(whole, blanked, total=None, weighted=True):
     cells = cells_of(whole, blanked)
     found = [*_by_curves(cells, weighted), *_by_summaries(cells), *(_by_gradients(whole, cells) if weighted else ())]
     cells = cells if total is None else pd.concat([cells, cells_of(*total)], ignore_index=True)
-    found += _by_elimination(cells)
+    rows = whole.to_frame()
+    columns = rows.groupby([name for name in NAMES[:3] if name in rows])
+    unseen = (columns["estimate"].count() == 0) & columns["at_risk"].max().between(1, 19)
+    exactly = _by_elimination(cells, {key[:2] for key in unseen.index[unseen]})
+    # A level of a few people has no values, and hardly hides another's. That must not give a small cell away.
+    nearly = [(how, cell) for how, cell in _by_elimination(cells, ()) if cell["small"]] if unseen.any() else []
+    found += exactly + nearly
     return [f"{how}: {', '.join(map(str, cell[NAMES]))}" for how, cell in found]
 
 
@@ -98,8 +105,11 @@ def _by_gradients(whole, cells):
                 yield "the derivatives", cell
 
 
-def _by_elimination(cells):
-    """Every sum among family types and among curves, and every total of groups, solved together."""
+def _by_elimination(cells, incomplete):
+    """Every sum among family types and among curves, and every total of groups, solved together.
+
+    The `incomplete` tables and groups have a level without values, so their shown levels fall short of the total.
+    """
     equations = []
     for _, table in cells[cells["state"] != ""].groupby(["table", "group", "level"]):
         kinds = table[table["measure"] != "share_total"]
@@ -124,8 +134,8 @@ def _by_elimination(cells):
             complete = rows[:, trio][np.isfinite(rows[:, trio]).all(axis=1)].astype(int)
             equations += [dict(zip(at, (1, 1, -1), strict=True)) for at in complete]
     percents = cells[(cells["state"] != "") | (cells["measure"] == "cumulative")]
-    for _, same in percents.groupby([name for name in NAMES if name != "level"]) if cells["level"].any() else ():
-        if len(same) > 2 and (same["level"] == "").any():  # as if the groups' sizes were known
+    for key, same in percents.groupby([name for name in NAMES if name != "level"]) if cells["level"].any() else ():
+        if len(same) > 2 and (same["level"] == "").any() and key[:2] not in incomplete:  # as if their sizes were known
             equations.append(dict(zip(same.index, np.where(same["level"] == "", -1, 1), strict=True)))
     hidden = percents.index[~percents["shown"]]
     blanks = set(hidden)

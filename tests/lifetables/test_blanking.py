@@ -73,7 +73,7 @@ def test_a_caveat_does_not_quote_the_size_of_a_blank():
         ("nsfg-2015-2017", None, None, 0.06),
         ("nsfg-2002", "cohorts 1958-1959", None, 0.06),
         ("nsfg-2002", None, "education", 0.2),
-        ("ess9-germany", "cohorts 1950-1979", "education", 0.3),
+        ("ess9-germany", "cohorts 1950-1979", "education", 0.35),
     ],
 )
 def test_no_identity_recovers_a_blank_of_a_real_survey(real_survey, name, window, by, most):
@@ -141,6 +141,33 @@ def test_a_part_is_blank_where_the_total_would_give_the_rest_away(part):
     own = fh.family_tables(window="whole lives", tables=[26], **asked)[26]
     assert cell(total.blanked(10), 5)["estimate"] == pytest.approx(21.5) and cell(own, 5)["estimate"] == 40
     assert np.isnan(cell(own.blanked(10), 5)["estimate"]) and cell(own.blanked(10), 1)["estimate"] == 0
+
+
+@pytest.mark.parametrize("part", ["by", "where", "where and by"])
+def test_the_total_less_the_others_does_not_describe_a_group_too_small_for_any_value(part):
+    school = np.repeat(["low", "high", None], [100, 100, 2])
+    start = np.repeat([18, 24, np.inf, 19, 26, np.inf, 21, 33], [40, 40, 20, 30, 50, 20, 1, 1])
+    survey = survey_of([45] * 202, persons={"school": school}, unions={"start": start})
+    total = fh.family_tables(survey, "whole lives", tables=[6]).blanked(10)[6].curves()["Women"]
+    chosen = survey.where("school in ('low', 'high')") if "where" in part else survey
+    by, size = ("school", 100) if "by" in part else (None, 200)
+    others = fh.family_tables(chosen, "whole lives", by=by, tables=[6])[6]
+
+    def of_the_two(table):
+        known = table.curves().drop(columns="unknown", errors="ignore").sum(axis=1, skipna=False)
+        return ((202 * total - size * known) / 100).loc[19:]
+
+    assert of_the_two(others.blanked(10, only_small=True))[[20, 22, 34]].round(6).tolist() == [0, 1, 2]
+    assert of_the_two(others.blanked(10)).isna().all()
+    assert "Merge the two" in others.blanked(10).caption
+
+
+def test_leaving_out_nobody_or_a_whole_sex_costs_no_value():
+    sex, start = np.repeat(["female", "male"], 100), np.tile(np.repeat([18, 24, np.inf], [40, 40, 20]), 2)
+    survey = survey_of([45] * 200, persons={"sex": sex}, unions={"start": start})
+    for rule in ("sex == 'female'", "weight > 0"):
+        blanked = fh.family_tables(survey.where(rule), "whole lives", tables=[6]).blanked(10)[6]
+        assert blanked.curves()["Women"].notna().all() and "Merge the two" not in blanked.caption
 
 
 def test_without_weights_denominators_do_not_count_the_few_births_of_one_kind():
