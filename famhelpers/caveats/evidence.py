@@ -100,9 +100,8 @@ class Evidence:
             worst = max(undated, key=lambda one: float(one.size(_AT_A_HALF, reads_both)))
             size = worst.size(cells, reads_both)
             yield Flag(dates.lost_events(worst), begun & (np.isfinite(size) | worst.is_material), size)
-        # No interval allows for a provider's imputations, so many of them are always told of.
         counted = "union_end" if follows_unions else cells.counts_first
-        for one in (one for one in found if one.event == counted and one.by_provider >= dates.UNDATED):
+        for one in (one for one in found if one.event == counted and one.is_always_told):
             yield Flag(dates.lost_events(one), begun, one.size(cells, reads_both), however_small=True)
 
     @cached_property

@@ -27,10 +27,13 @@ DAMAGES = {
         "years, paper": ("paper", lambda raw: clean(in_years(raw, False), "paper")),
     },
     "lost_events": {
-        "a tenth undated": ("standard", lambda raw: clean(undated(raw, 1))),
-        "a quarter undated": ("standard", lambda raw: clean(undated(raw, 2, 0.25))),
-        "a quarter undated, the earlier the more": ("standard", lambda raw: clean(undated(raw, 4, 0.25, fading=True))),
-        "a tenth undated, paper": ("paper", lambda raw: clean(undated(raw, 3), "paper")),
+        "a tenth undated": ("standard", lambda raw: clean(undated(raw, raw.seed + 1))),
+        "a quarter undated": ("standard", lambda raw: clean(undated(raw, raw.seed + 2, 0.25))),
+        "a quarter undated, the earlier the more": (
+            "standard",
+            lambda raw: clean(undated(raw, raw.seed + 4, 0.25, fading=True)),
+        ),
+        "a tenth undated, paper": ("paper", lambda raw: clean(undated(raw, raw.seed + 3), "paper")),
     },
     "age_limit": {
         "cut at 39": ("standard", partial(younger, oldest=39)),

@@ -17,13 +17,19 @@ def raw(survey_path):
 
 @pytest.mark.parametrize(
     ("caveat", "damage"),
-    [("years_only", "years"), ("lost_events", "a tenth undated, paper"), ("age_limit", "cut at 39")],
+    [
+        ("years_only", "years"),
+        ("lost_events", "a quarter undated"),
+        ("lost_events", "a tenth undated, paper"),
+        ("age_limit", "cut at 39"),
+    ],
 )
 def test_sizes_cover_the_real_change_on_another_wave_than_they_were_tuned_on(raw, caveat, damage, monkeypatch):
     monkeypatch.setitem(DAMAGES, caveat, {damage: DAMAGES[caveat][damage]})
     (cells,) = changes(raw, [caveat], ["last 6 years"], ["family tables"])
     score = scored(cells)
-    assert score["sized"] > 200 and score["stated covers"] >= 90 and score["stated ratio"] < 4
+    assert score[["stated covers", "added covers"]].min() >= 90 and score[["stated ratio", "added ratio"]].max() < 4
+    assert score["sized"] > 50 and score["unflagged over 1 se"] < 15  # or flagging little would pass
 
 
 def test_the_childhood_table_has_the_age_limit_of_table_45_in_years(survey_path):

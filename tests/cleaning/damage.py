@@ -71,7 +71,8 @@ def interviewed_earlier(raw, months):
         return table[then.notna() & ~(table[origin] > then)].reset_index(drop=True)
 
     unions = until_then(raw.unions, "start", ["marriage", "end"])
-    unions["end_reason"] = unions["end_reason"].mask(np.isinf(unions["end"]))
+    if "end_reason" in unions:
+        unions["end_reason"] = unions["end_reason"].mask(np.isinf(unions["end"]))
     children = until_then(raw.children, "birth", ["death", "left"])
     return replace(raw, persons=until_then(persons, "birth", ["left_home"]), unions=unions, children=children)
 
