@@ -63,11 +63,6 @@ class Dating(NamedTuple):
         return ours + cells.leverage * of_lost(self.lost, self.by_provider, self.lost_without)
 
     @property
-    def is_always_told(self) -> bool:
-        """No interval allows for a provider's imputations, nor any size for undated events being unlike the rest."""
-        return self.by_provider >= UNDATED or self.imputed >= 2 * UNDATED
-
-    @property
     def is_material(self) -> bool:
         return self.lost >= LOST or self.lost + self.imputed >= UNDATED
 

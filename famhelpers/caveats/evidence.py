@@ -101,8 +101,12 @@ class Evidence:
             size = worst.size(cells, reads_both)
             yield Flag(dates.lost_events(worst), begun & (np.isfinite(size) | worst.is_material), size)
         counted = "union_end" if follows_unions else cells.counts_first
-        for one in (one for one in found if one.event == counted and one.is_always_told):
-            yield Flag(dates.lost_events(one), begun, one.size(cells, reads_both), however_small=True)
+        for one in (one for one in found if one.event == counted):
+            size = one.size(cells, reads_both)
+            if one.by_provider >= dates.UNDATED:  # for which no interval allows
+                yield Flag(dates.lost_events(one), begun, size, however_small=True)
+            elif one.imputed >= 2 * dates.UNDATED:  # they may be unlike the rest, and a fit moves by more than `size`
+                yield Flag(dates.lost_events(one), begun, np.nan if cells.is_fitted else size, however_small=True)
 
     @cached_property
     def misses_short_unions(self) -> bool:

@@ -31,6 +31,7 @@ class Cells(NamedTuple):
         by_direct_marriage: Whether it sorts unions by whether they began with the wedding.
         counts_first: The kind of date whose first occurrence it counts, if that is all that it does.
         is_time_spent: Whether it is the time spent in a state, which dates that are a few months off hardly change.
+        is_fitted: Whether it comes from a model's coefficients, some of which rest on few events.
     """
 
     estimate: Floats | float = np.nan
@@ -40,6 +41,7 @@ class Cells(NamedTuple):
     by_direct_marriage: Mask | bool = False
     counts_first: str | None = None
     is_time_spent: bool = False
+    is_fitted: bool = False
 
     @property
     def leverage(self) -> Floats:

@@ -132,7 +132,8 @@ def separation_analysis(
 def _flags(survey: Survey, rows: pd.DataFrame, caveats: Sequence[Caveat]) -> list[Flag]:
     """Faults of dates are sized on the percents. Nobody knows how far they cancel in a change between cohorts."""
     is_percent = (rows["unit"] == "percent").to_numpy()
-    cells = Cells(np.where(is_percent, rows["estimate"], np.nan), 100, by_birth_order=0.5)  # as in the fit
+    percent = np.where(is_percent, rows["estimate"], np.nan)
+    cells = Cells(percent, 100, by_birth_order=0.5, is_fitted=True)  # as in the fit
     of_dates = ("years_only", "lost_events")
     flags = [flag for flag in Evidence(survey, "whole lives").of_histories(cells) if flag.caveat.name in of_dates]
     labels = rows["cohort"].where(is_percent, rows["from"].astype(str) + " to " + rows["to"].astype(str))
