@@ -384,6 +384,15 @@ def _draws_of(survey: Survey, chosen: Mask) -> list[Completion]:
     return [Completion.of(draw).keeping(chosen) for draw in survey.draws]
 
 
+def dates_among(survey: Survey, event: str, members: Mask) -> list[int]:
+    """How many of the members' events of one kind have a date, had its month drawn, and had it imputed."""
+    name, column = EVENTS[event]
+    table = getattr(survey, name)
+    own = members if name == "persons" else members[table["person"].to_numpy()]
+    kinds = (table[column].to_numpy() < NEVER, survey.drawn(event), survey.imputed(event))
+    return [int(np.count_nonzero(own & kind)) for kind in kinds]
+
+
 def _dating_counts(survey: Survey, part: Survey, chosen: Mask) -> dict[str, Any]:
     """A part's `events` and `losses`. Lost events are spread evenly, unless the part is some levels of a covariate."""
     assert part.part_of is not None
@@ -395,11 +404,7 @@ def _dating_counts(survey: Survey, part: Survey, chosen: Mask) -> dict[str, Any]
             losses = {name: gone[gone["level"].isin(held)]}
     events = survey.events[survey.events.index.isin(list(part.histories), level=0)].astype(float)
     for sex, event in events.index:
-        name, column = EVENTS[event]
-        table, members = getattr(part, name), part.is_sex(sex) & part.is_respondent
-        own = members if name == "persons" else members[table["person"].to_numpy()]
-        kinds = (table[column].to_numpy() < NEVER, part.drawn(event), part.imputed(event))
-        dated, drawn, imputed = (np.count_nonzero(own & kind) for kind in kinds)
+        dated, drawn, imputed = dates_among(part, event, part.is_sex(sex) & part.is_respondent)
         reported, lost = events.loc[(sex, event), ["reported", "lost"]]
         placed = [0, 0] if gone is None else [t[event][t["sex"] == sex].sum() for t in (gone, *losses.values())]
         lost = placed[1] + (lost - placed[0]) * (dated / (reported - lost) if reported > lost else chosen.mean())

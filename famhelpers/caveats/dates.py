@@ -9,7 +9,7 @@ import numpy as np
 from famhelpers.caveats.caveat import Caveat
 from famhelpers.caveats.sizes import Cells, of_imputed, of_lost
 from famhelpers.months import NEVER, Floats, Mask, year_of
-from famhelpers.survey import EVENTS, PROVIDER_DATE, PROVIDER_MONTH, Survey
+from famhelpers.survey import EVENTS, PROVIDER_DATE, PROVIDER_MONTH, Survey, dates_among
 
 #: A caveat without a size is given from these shares: of events lost, of those lost or imputed, and of months drawn.
 LOST, UNDATED, DRAWN = 0.05, 0.10, 0.25
@@ -103,11 +103,7 @@ def counts_among(
     if gone is not None:
         gone = gone[gone["sex"].isin(sexes)]
     for event, (reported, _, _, lost, _) in counts.items():
-        name, column = EVENTS[event]
-        table = getattr(survey, name)
-        own = members if name == "persons" else members[table["person"].to_numpy()]
-        kinds = (table[column].to_numpy() < NEVER, survey.drawn(event), survey.imputed(event))
-        dated, drawn, imputed = (np.count_nonzero(own & kind) for kind in kinds)
+        dated, drawn, imputed = dates_among(survey, event, members)
         placed, theirs = 0, 0
         if level and gone is not None:
             placed, theirs = gone[event].sum(), gone[event][gone["level"] == level[1]].sum()

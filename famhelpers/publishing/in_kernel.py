@@ -42,7 +42,7 @@ def begin_page(folder: str, settings: dict[str, Any], watched: bool) -> None:
     environment = chdir(folder), patch.dict(os.environ), patch.object(sys, "path", path)
     for context in (*environment, plt.rc_context(), np.printoptions(), np.errstate(), warnings.catch_warnings()):
         _page.enter_context(context)
-    _page.callback(_forget_page, folder)
+    _page.callback(_forget_page, folder, set(sys.modules))
     edition_reader.set(_shared_reading)
     notebook.book_page.set(notebook.BookPage(**settings))
     notebook.show_data_warnings_as_notes()
@@ -50,15 +50,15 @@ def begin_page(folder: str, settings: dict[str, Any], watched: bool) -> None:
         sys.addaudithook(_note_opening)
 
 
-def _forget_page(folder: str) -> None:
+def _forget_page(folder: str, earlier: set[str]) -> None:
     _shell().reset()
     plt.close("all")
     random.seed()
     np.random.seed()  # noqa: NPY002
     with warnings.catch_warnings(action="ignore"):  # some options are deprecated
         pd.reset_option("all")
-    for name, module in list(sys.modules.items()):
-        if str(getattr(module, "__dict__", {}).get("__file__")).startswith(folder + os.sep):
+    for name in sys.modules.keys() - earlier:
+        if str(getattr(sys.modules[name], "__dict__", {}).get("__file__")).startswith(folder + os.sep):
             del sys.modules[name]
 
 
