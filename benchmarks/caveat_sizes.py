@@ -2,7 +2,7 @@
 
 Usage: python benchmarks/caveat_sizes.py SURVEY [years_only] [lost_events] [age_limit] [--windows "last 6 years" ...]
 
-The sizes were tuned on the NSFG 2002, so any other survey is a fair test.
+The sizes were tuned on the NSFG 2002, so that is no test of them. docs/benchmarks.md says which surveys are.
 """
 
 import argparse

@@ -13,6 +13,8 @@ from famhelpers.survey import EVENTS, PROVIDER_DATE, PROVIDER_MONTH, Survey, dat
 
 #: A caveat without a size is given from these shares: of events lost, of those lost or imputed, and of months drawn.
 LOST, UNDATED, DRAWN = 0.05, 0.10, 0.25
+#: From this share imputed, lost_events is given however small its size.
+MANY_IMPUTED = 0.20
 #: The most months that were open to a date in the experiments behind the sizes.
 LONGEST_TRIED = 13
 _ORDER_UNKNOWN = 0.05

@@ -100,13 +100,13 @@ class Evidence:
             worst = max(undated, key=lambda one: float(one.size(_AT_A_HALF, reads_both)))
             size = worst.size(cells, reads_both)
             yield Flag(dates.lost_events(worst), begun & (np.isfinite(size) | worst.is_material), size)
+            if any(one.imputed >= dates.MANY_IMPUTED for one in undated):
+                # They may be unlike the rest. And a few events that are moved change a cell by more than `size`.
+                yield Flag(dates.lost_events(worst), begun, np.nan if cells.rests_on_few else size, however_small=True)
+        # No interval allows for a provider's imputations, so many of them are always told of.
         counted = "union_end" if follows_unions else cells.counts_first
-        for one in (one for one in found if one.event == counted):
-            size = one.size(cells, reads_both)
-            if one.by_provider >= dates.UNDATED:  # for which no interval allows
-                yield Flag(dates.lost_events(one), begun, size, however_small=True)
-            elif one.imputed >= 2 * dates.UNDATED:  # they may be unlike the rest, and a fit moves by more than `size`
-                yield Flag(dates.lost_events(one), begun, np.nan if cells.is_fitted else size, however_small=True)
+        for one in (one for one in found if one.event == counted and one.by_provider >= dates.UNDATED):
+            yield Flag(dates.lost_events(one), begun, one.size(cells, reads_both), however_small=True)
 
     @cached_property
     def misses_short_unions(self) -> bool:

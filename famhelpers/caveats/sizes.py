@@ -31,7 +31,7 @@ class Cells(NamedTuple):
         by_direct_marriage: Whether it sorts unions by whether they began with the wedding.
         counts_first: The kind of date whose first occurrence it counts, if that is all that it does.
         is_time_spent: Whether it is the time spent in a state, which dates that are a few months off hardly change.
-        is_fitted: Whether it comes from a model's coefficients, some of which rest on few events.
+        rests_on_few: Whether it may rest on few events, like a model's coefficient or the rate of one move at one age.
     """
 
     estimate: Floats | float = np.nan
@@ -41,7 +41,7 @@ class Cells(NamedTuple):
     by_direct_marriage: Mask | bool = False
     counts_first: str | None = None
     is_time_spent: bool = False
-    is_fitted: bool = False
+    rests_on_few: bool = False
 
     @property
     def leverage(self) -> Floats:

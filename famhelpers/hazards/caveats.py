@@ -60,7 +60,7 @@ def fit_caveats(
             touched[flag.caveat] = Flag(flag.caveat, other.cells | flag.cells, np.fmax(other.size, flag.size))
 
     # A rate of 1 has the sizes of its logarithm. About half of a process's terms tell births and unions apart.
-    cells = Cells(np.where(np.isfinite(error), 1.0, np.nan), by_birth_order=0.5, is_fitted=True)
+    cells = Cells(np.where(np.isfinite(error), 1.0, np.nan), by_birth_order=0.5, rests_on_few=True)
     by_date = {
         date: evidence.of_histories(cells._replace(by_direct_marriage=date in FAMILY_EVENTS[:3]), sexes, (date,))
         for date in {_DATES[process.event] for process in model.processes.values()}

@@ -72,7 +72,10 @@ class TableCaveats:
         if not found:
             return []
         limit = sizes.yardstick(error, block.values[:, 2], block.values[:, 3], block.unit)
-        found = [flag._replace(size=_with_summaries(block, flag.size, limit)) for flag in found]
+        found = [
+            flag._replace(size=_with_summaries(block, flag.size, 0 * limit if flag.however_small else limit))
+            for flag in found
+        ]
         return raised(found, block.estimated, limit)
 
     @cached_property

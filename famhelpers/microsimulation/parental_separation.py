@@ -133,7 +133,7 @@ def _flags(survey: Survey, rows: pd.DataFrame, caveats: Sequence[Caveat]) -> lis
     """Faults of dates are sized on the percents. Nobody knows how far they cancel in a change between cohorts."""
     is_percent = (rows["unit"] == "percent").to_numpy()
     percent = np.where(is_percent, rows["estimate"], np.nan)
-    cells = Cells(percent, 100, by_birth_order=0.5, is_fitted=True)  # as in the fit
+    cells = Cells(percent, 100, by_birth_order=0.5, rests_on_few=True)  # as in the fit
     of_dates = ("years_only", "lost_events")
     flags = [flag for flag in Evidence(survey, "whole lives").of_histories(cells) if flag.caveat.name in of_dates]
     labels = rows["cohort"].where(is_percent, rows["from"].astype(str) + " to " + rows["to"].astype(str))

@@ -105,7 +105,8 @@ class Childhoods:
             step = sizes.steeper_step(estimate.reshape(len(np.unique(age)), -1).T).T.ravel()
         # The state at birth, and the first moves, depend on whether a union or wedding came just before it.
         by_order, is_time = measure in ("expectancies_by_origin", "rates", "moves"), rows["unit"].iloc[0] == "years"
-        cells = Cells(estimate, ceiling, step, by_order, is_time_spent=is_time or measure == "survivors")
+        is_spent, is_rate = is_time or measure == "survivors", measure in ("rates", "moves")
+        cells = Cells(estimate, ceiling, step, by_order, is_time_spent=is_spent, rests_on_few=is_rate)
 
         def behind(monthly: Floats) -> Floats:
             if measure == "rates":

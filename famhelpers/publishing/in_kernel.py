@@ -52,6 +52,7 @@ def begin_page(folder: str, settings: dict[str, Any], watched: bool) -> None:
 
 def _forget_page(folder: str, earlier: set[str]) -> None:
     _shell().reset()
+    _shell().user_ns["__spec__"] = None  # which `reset` removes, and multiprocessing needs to start a process
     plt.close("all")
     random.seed()
     np.random.seed()  # noqa: NPY002

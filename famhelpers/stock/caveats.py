@@ -28,7 +28,7 @@ def spell_flags(survey: Survey, records: pd.DataFrame, rows: pd.DataFrame, horiz
         np.where(np.isfinite(estimate) & (method != "difference"), estimate, np.nan),
         np.where(rows["unit"] == "percent", 100, np.inf),
         by_birth_order=(method == "stock").to_numpy(),
-        is_fitted=True,
+        rests_on_few=True,
     )
     years = rows["x"].to_numpy(float) + (rows["measure"] == "hazard").to_numpy()
     return _flags(survey, records, cells, np.nan_to_num(years, nan=horizon))

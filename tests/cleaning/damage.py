@@ -74,7 +74,14 @@ def interviewed_earlier(raw, months):
     if "end_reason" in unions:
         unions["end_reason"] = unions["end_reason"].mask(np.isinf(unions["end"]))
     children = until_then(raw.children, "birth", ["death", "left"])
-    return replace(raw, persons=until_then(persons, "birth", ["left_home"]), unions=unions, children=children)
+    if "adopted" in children:
+        children = children[~children["adopted"].between(children["person_id"].map(interview), np.inf, "neither")]
+    return replace(
+        raw,
+        persons=until_then(persons, "birth", ["left_home"]),
+        unions=unions,
+        children=children.reset_index(drop=True),
+    )
 
 
 def curve_cells(survey, window=None, **options):
