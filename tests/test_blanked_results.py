@@ -2,6 +2,7 @@ import pickle
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from invented import crowded_lives
 
@@ -96,17 +97,26 @@ def test_a_state_that_few_children_enter_takes_another_state_and_group_with_it(s
     assert blanks(stored) == hidden and stored["low"]._of is None
 
 
-def test_a_level_too_small_for_a_result_takes_a_value_of_another_level_with_it(survey):
-    childless = survey.persons.index.difference(survey.children["person"])
-    by = survey.persons["school"].astype(object).mask(survey.persons.index.isin(childless[:3]), "rare")
+@pytest.mark.parametrize("kind", ["childless", "mothers"])
+def test_a_tiny_level_shows_nothing_and_takes_another_level_with_it(survey, kind):
+    women = survey.persons.index[survey.is_sex("female")]
+    few = women[women.isin(survey.children["person"]) == (kind == "mothers")][:3]
+    by = pd.Series(np.where(survey.persons.index % 5 < 2, "small", "large")).mask(survey.persons.index.isin(few), "few")
+    sequences = state_sequences(survey, sex="female", by=by)
+    shown = sequences.blanked(10).to_long().groupby("level")["estimate"].count()
+    assert shown["few"] == shown["small"] == 0 < shown["large"] and "Merge small" in sequences.blanked(10).caption
+    assert sequences.blanked(10, only_small=True)["small"].to_long()["estimate"].count()
+
+    childhoods = fh.childhood_table(survey, window=LIVES, by=by).blanked(10).to_long("expectancies")
+    assert childhoods.query("level == 'few'")["estimate"].isna().all()
+    assert (childhoods.groupby("state")["estimate"].count() < 2).all()
+
+
+def test_a_large_level_without_a_result_costs_the_others_nothing(survey):
+    by = survey.persons["school"].astype(object).where(survey.persons.index.isin(survey.children["person"]), "none")
     groups = fh.childhood_table(survey, window=LIVES, by=by)
-    assert list(groups.left_out) == ["rare"]
-
-    def is_complete(result):
-        return result.to_long("expectancies").groupby("state")["estimate"].count() == len(groups.levels)
-
-    assert is_complete(groups.blanked(10, only_small=True)).any()
-    assert not is_complete(groups.blanked(10)).any() and "Merge the two" in groups.blanked(10).caption
+    assert list(groups.left_out) == ["none"] and "Merge" not in groups.blanked(10).caption
+    assert groups.blanked(10).to_long().groupby("level")["estimate"].count().min() > 0
 
 
 def test_a_coefficient_on_few_events_is_blank_and_no_count_is_left(survey):

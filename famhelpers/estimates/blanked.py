@@ -1,6 +1,6 @@
 """Any result without the estimates that rest on few people."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ import pandas as pd
 from famhelpers.caveats import Caveat
 from famhelpers.caveats.flags import emptied
 from famhelpers.estimates.small_cells import Cover, Sum, small_cells, with_a_few_more
+from famhelpers.months import Mask
 from famhelpers.results import CELL_LABELS, LONG_COLUMNS, Column, Result, side_by_side
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ class BlankedEstimates(Result):
     caveats: tuple[Caveat, ...] = ()
     _main: tuple[str, ...] = ()  # type: ignore[misc]
     _of: Result | None = None
+    _is_beside_too_few: bool = False
 
     _unstored = ("_of",)
 
@@ -87,33 +89,44 @@ def _keys(rows: pd.DataFrame, labels: list[str]) -> pd.Index:
 
 
 def blanked_together(
-    results: Mapping[str, Result], fewest: int, only_small: bool, lacks_a_few: bool = False
+    results: Mapping[str, Result], fewest: int, only_small: bool, left_out: Iterable[int] = ()
 ) -> dict[str, BlankedEstimates]:
     """One result, or those of the groups that make up a population, whose total is then taken as known.
 
-    With `lacks_a_few`, a further group was too small for a result, and the smallest of these is withheld with it.
+    `left_out` has the sizes of its further groups, which have no result.
     """
     longs = {name: result.to_long() for name, result in results.items()}
     counts = [np.broadcast_to(result._behind(), (len(longs[name]), 3)) for name, result in results.items()]
     cells = pd.concat(longs, names=["part"]).reset_index("part").reset_index(drop=True)
     cells[["cases", "others", "at_risk"]] = np.vstack(counts).astype(float)
-    sizes = cells.groupby("part", sort=False)["cases"].sum()
-    partners = (cells["part"] == sizes.idxmin()).to_numpy() & (lacks_a_few and not only_small)
-    cells = with_a_few_more(cells, partners)
+    labels = ["part", *(name for name in _LABELS if name in cells)]
+    partners = _beside_too_few(cells, labels[1:], fewest, left_out) & (not only_small)
+    cells = with_a_few_more(cells, partners, [name for name in labels[1:] if name != "level"])
     blank = small_cells(cells, fewest) | cells["cases"].isna().to_numpy()
     if not only_small:
         given = cells[cells["estimate"].notna() & cells["cases"].notna()]
-        labels = ["part", *(name for name in _LABELS if name in cells)]
         lines = [*_lines(given[given["state"].notna()], labels, "state"), *_lines(given, labels, "part")]
         blank = Cover(cells, blank, fewest, [Sum([*line]) for line in lines if len(line) > 1]).completed()
     found = {}
     for name, result in results.items():
         # Counts of events and the like are left out, since they add up too.
         kept = longs[name].loc[:, longs[name].columns.isin([*_LABELS, *LONG_COLUMNS])]
-        rows, caveats = emptied(kept, (blank | partners)[(cells["part"] == name).to_numpy()], result.caveats)
+        own = (cells["part"] == name).to_numpy()
+        rows, caveats = emptied(kept, (blank | partners)[own], result.caveats)
         main = result._main or tuple(next(iter(result._headed().values())).rows["measure"].unique())
-        found[name] = BlankedEstimates(rows, result._title, result._source, fewest, caveats, main, result)
+        found[name] = BlankedEstimates(
+            rows, result._title, result._source, fewest, caveats, main, result, partners[own].any()
+        )
     return found
+
+
+def _beside_too_few(cells: pd.DataFrame, labels: list[str], fewest: int, left_out: Iterable[int]) -> Mask:
+    """Where a group has too few people for a value, that of the smallest group that has one."""
+    line, has_value, few = _keys(cells, labels), cells["estimate"].notna().to_numpy(), range(1, 2 * fewest)
+    is_short = line.isin(line[~has_value & cells["at_risk"].isin(few)]) | any(size in few for size in left_out)
+    size = cells.groupby("part")["at_risk"].transform("max")
+    chosen = size[is_short & has_value].sort_values(kind="stable")
+    return np.asarray(cells.index.isin(chosen.index[~line[chosen.index].duplicated()]))
 
 
 def _lines(cells: pd.DataFrame, labels: list[str], along: str) -> list[list[int]]:

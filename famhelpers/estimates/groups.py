@@ -139,11 +139,12 @@ class ByGroup(Collection):
     source: str
     _left_out: Mapping[str, str]
     caveats: tuple[Caveat, ...] = ()
-    #: Whether a level was left out for want of people, and not because they were never asked.
-    _lacks_a_few: bool = False
+    _sizes_left_out: tuple[int, ...] = ()
 
     @classmethod
-    def of(cls, by: str, jobs: Mapping[str, Callable[[], Result]]) -> "ByGroup":
+    def of(
+        cls, by: str, jobs: Mapping[str, Callable[[], Result]], size_of: Callable[[str], int] = lambda _: 0
+    ) -> "ByGroup":
         """Do each level's job. A level with too few people for it is left out, with a warning."""
         results, left_out = {}, {}
         for level, job in jobs.items():
@@ -158,8 +159,7 @@ class ByGroup(Collection):
         sources = (result._source.replace(f", {by}: {level}", "", 1) for level, result in results.items())
         source = _true_of_all(re.sub(r", [\d,]+ respondents?$", "", own) for own in sources)
         reasons = {level: str(reason) for level, reason in left_out.items()}
-        lacks_a_few = not all(isinstance(error, MissingHistoryError) for error in left_out.values())
-        return cls(results, by, source, reasons, cls._gathered(results), lacks_a_few)
+        return cls(results, by, source, reasons, cls._gathered(results), tuple(map(size_of, left_out)))
 
     @property
     def _results(self) -> Mapping[str, Result]:
@@ -204,7 +204,7 @@ class ByGroup(Collection):
     def caption(self) -> str:
         absent = f" Left out: {listed(self._left_out)}." if self._left_out else ""
         blanks = f" {first.note}" if isinstance(first := self[self.levels[0]], BlankedEstimates) else ""
-        if blanks and self._lacks_a_few and any(one.rows["estimate"].isna().all() for _, one in self.items()):
+        if blanks and any(one._is_beside_too_few for _, one in self.items()):
             blanks += f" {TOO_FEW_FOR_A_VALUE}"
         return f"{self.title}. {self._what}. Source: {self.source}.{absent}{blanks}"
 
@@ -223,7 +223,7 @@ class ByGroup(Collection):
         """Each level's result blanked, so that the total less the other levels gives no blank away."""
         results = {level: getattr(result, "_of", None) or result for level, result in self.items()}
         fewest = max(fewest, *(getattr(result, "fewest", fewest) for _, result in self.items()))
-        blanked = blanked_together(results, fewest, only_small, self._lacks_a_few)
+        blanked = blanked_together(results, fewest, only_small, self._sizes_left_out)
         return replace(
             self, _by_level=blanked, _left_out=dict.fromkeys(self._left_out, ""), caveats=self._gathered(blanked)
         )
@@ -272,6 +272,7 @@ def estimator(function: Callable[..., Answer]) -> Callable[..., Answer]:
             return function(**given | {"survey": part, "window": window})
 
         held = levels.among(survey.is_respondent)
-        return ByGroup.of(str(name_of(by)), {level: partial(at, level) for level in held})
+        jobs = {level: partial(at, level) for level in held}
+        return ByGroup.of(str(name_of(by)), jobs, lambda level: int(levels.is_level(level).sum()))
 
     return takes_edition(by_group)

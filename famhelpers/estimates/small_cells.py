@@ -16,8 +16,8 @@ from famhelpers.errors import InputError
 from famhelpers.months import Floats, Mask
 
 TOO_FEW_FOR_A_VALUE = (
-    "A group, or the rest of the survey, has too few people for any value, and so the next smallest is withheld too. "
-    "Merge the two to keep their values."
+    "Where a group, or the rest of the survey, has too few people for a value, the next smallest is withheld too. "
+    "Merge small groups to keep more."
 )
 
 
@@ -42,9 +42,11 @@ def small_cells(cells: pd.DataFrame, fewest: int) -> Mask:
     return np.asarray(((counts > 0) & (counts < fewest)).any(axis=1))
 
 
-def with_a_few_more(cells: pd.DataFrame, partners: Mask) -> pd.DataFrame:
-    """The counts once the `partners` stand for a few further people too, any of whom may be a case."""
-    return cells.assign(**{name: cells[name].mask(partners & (cells[name] == 0), 1) for name in ("cases", "others")})
+def with_a_few_more(cells: pd.DataFrame, partners: Mask, labels: list[str]) -> pd.DataFrame:
+    """The counts once the `partners` stand for a few further people too. One may be a case, where any group has one."""
+    counts = cells[["cases", "others"]]
+    somewhere = counts.groupby([cells[name] for name in labels], dropna=False).transform("max") > 0
+    return cells.assign(**counts.mask(somewhere & (counts == 0) & partners[:, None], 1))
 
 
 def _counts(cells: pd.DataFrame) -> np.ndarray:

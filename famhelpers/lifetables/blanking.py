@@ -3,7 +3,8 @@
 The cells are as in `estimates.small_cells`, with further columns:
 
 - `part`, which names the row's group of people ("" for all), and `whole`, the part of which that is a subdivision;
-- `units`, the people, unions or children in the row's column, and whether that column `has_values`;
+- `units`, the people, unions or children in the row's column, of whom some are `left` without an event where its values
+  end, as they do below `min_at_risk`;
 - `stage`. The cells of earlier stages are settled first, and never changed for the sake of later ones, so that a
   total has the same blanks whether or not its groups are published.
 """
@@ -12,7 +13,6 @@ import numpy as np
 import pandas as pd
 
 from famhelpers.estimates.small_cells import Cover, small_cells, with_a_few_more
-from famhelpers.lifetables.estimator import MIN_AT_RISK
 from famhelpers.lifetables.identities import Identities
 from famhelpers.months import Mask
 
@@ -20,15 +20,16 @@ __all__ = ["beside_too_few", "small_cells", "withheld"]
 
 # A total is of more use to a reader than one of its parts, and a share of all ages than that of one age.
 _TOTALS, _SHARES, _DEAR = (6, 8, 23, 26, 33, 42), ("share", "share_total"), 8.0
+_QUANTILES = "median|decile|quartile"
 
 
 def withheld(cells: pd.DataFrame, fewest: int) -> Mask:
     """The small cells, and enough others that no blank follows from what is shown."""
     partners = beside_too_few(cells, fewest)
-    cells = with_a_few_more(cells, partners)
+    cells = with_a_few_more(cells, partners, ["table", "group", "measure", "x", "state"])
     blank, stage = small_cells(cells, fewest), cells["stage"].to_numpy()
     price = np.where(cells["table"].isin(_TOTALS) | cells["measure"].isin(_SHARES), _DEAR, 1.0)
-    price[cells["measure"].str.contains("mean|median|decile|quartile")] = 0.5
+    price[cells["measure"].str.contains(f"mean|{_QUANTILES}")] = 0.5
     for now in np.unique(stage):
         known = stage <= now
         ties, prices = Identities(cells[known]), np.where(stage == now, price, np.inf)[known]
@@ -37,15 +38,23 @@ def withheld(cells: pd.DataFrame, fewest: int) -> Mask:
 
 
 def beside_too_few(cells: pd.DataFrame, fewest: int) -> Mask:
-    """The smallest column beside each that has too few for any value. The total less the rest then gives only both."""
-    split = ["table", "group", "whole"]
-    columns = cells[cells["part"] != ""].drop_duplicates([*split, "part"]).sort_values(["units", "part"])
-    is_tiny = ~columns["has_values"] & columns["units"].between(1, max(2 * fewest, MIN_AT_RISK) - 1)
-    short, chosen = columns.loc[is_tiny, split], np.zeros(len(cells), dtype=bool)
+    """Where a part has too few left for a value, the smallest that has one. The total less the rest gives only both.
+
+    A curve that ends because many are censored needs none, since the total is then no average of its parts.
+    """
+    is_percent = cells["measure"].isin(["cumulative", "share_at_age", *_SHARES])
+    parts = cells[cells["part"] != ""].reset_index(names="row").sort_values(["units", "part"])
+    line, column = ["table", "group", "whole", "measure", "x", "state"], ["table", "group", "part"]
+    has_value, few = parts["estimate"].notna(), parts["left"].between(1, parts["min_at_risk"] + fewest - 1)
+    short, chosen = parts.loc[is_percent.to_numpy()[parts["row"]] & ~has_value & few, line], []
     while len(short):
-        smallest = columns[columns["has_values"]].merge(short.drop_duplicates()).drop_duplicates(split)
-        every, some = (pd.MultiIndex.from_frame(rows[[*split, "part"]]) for rows in (cells, smallest))
-        chosen |= every.isin(some)
-        # The groups of a withheld part would add up to it.
-        short = smallest.assign(whole=smallest["part"])[split]
-    return chosen
+        chosen.append(parts[has_value].merge(short.drop_duplicates()).drop_duplicates(line))
+        short = chosen[-1].assign(whole=chosen[-1]["part"])[line]  # the groups of a withheld part would add up to it
+    if not chosen:
+        return np.zeros(len(cells), dtype=bool)
+    partners = pd.concat(chosen)
+    first = partners.groupby(column)["x"].min().rename("first").reset_index()
+    summaries = parts[has_value & parts["x"].isna()].merge(first)
+    is_earlier = summaries["measure"].str.contains(_QUANTILES) & (summaries["estimate"] <= summaries["first"] - 1)
+    summaries = summaries[~is_earlier]
+    return np.asarray(cells.index.isin([*partners["row"], *summaries["row"]]))

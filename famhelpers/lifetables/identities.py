@@ -132,7 +132,8 @@ class Identities:
             table: Any = CATALOGUE[number]
             kinds = {name: by_x for name, by_x in grid.items() if name not in table.totals}
             for x in sorted({x for by_x in kinds.values() for x in by_x}):
-                self.sums.append(Sum([by_x[x] for by_x in kinds.values()]))
+                # In a table that was blanked before, a cell may be missing. It is named after another of its row.
+                self.sums.append(Sum([by_x.get(x, (min(by_x.values()), x)) for by_x in kinds.values()]))
             for by_x in kinds.values():
                 ages = [row for x, row in by_x.items() if x >= 0]
                 if ages and -1 in by_x:
@@ -140,11 +141,12 @@ class Identities:
                 for one, other in pairwise(ages):
                     self._if_flat(one, other)
             for name, members in table.totals.items():
-                if name in grid:
-                    self.sums.append(Sum([grid[table.states[member]][-1] for member in members], grid[name][-1]))
+                shares = [grid[table.states[member]].get(-1) for member in members]
+                if name in grid and None not in shares:
+                    self.sums.append(Sum([*shares], grid[name][-1]))
         for name, numbers in DENOMINATORS.items() if 30 in grids else ():
-            share = grids[30][name][-1]
-            if abs(self._value[share] * self._at_risk[share] - 100 * self._cases[share]) < 1e-6:
+            share = grids[30][name].get(-1)
+            if share is not None and abs(self._value[share] * self._at_risk[share] - 100 * self._cases[share]) < 1e-6:
                 self.reveals += [(share, row) for key, row in column.items() if key[0] in numbers and key[1]]
 
     def _summaries(self, column: dict[Any, int]) -> Iterator[tuple[int, int]]:

@@ -14,6 +14,7 @@ import pandas as pd
 from famhelpers.errors import InputError
 from famhelpers.lifetables.catalogue import CATALOGUE
 from famhelpers.lifetables.declarations import Distribution, Table
+from famhelpers.lifetables.estimator import MIN_AT_RISK
 from famhelpers.survey import SEXES
 
 if TYPE_CHECKING:
@@ -67,6 +68,6 @@ def stored_cells(tables: Iterable[tuple[Table | Distribution, pd.DataFrame]]) ->
     """The same from the rows of tables that were stored without their survey."""
     frames = [rows.assign(table=paper_number(table), level=rows.get("level", "")) for table, rows in tables]
     cells = pd.concat(frames, ignore_index=True)
-    column = [cells[name] for name in ("table", "group", "level")]
-    units, highest = (cells[name].groupby(column).transform("max") for name in ("at_risk", "estimate"))
-    return cells.assign(part=cells["level"], whole="", stage=0, asked=True, units=units, has_values=highest.notna())
+    units = cells.groupby(["table", "group", "level"])["at_risk"].transform("max")
+    sizes = {"units": units, "left": units, "min_at_risk": MIN_AT_RISK}
+    return cells.assign(part=cells["level"], whole="", stage=0, asked=True, **sizes)

@@ -301,14 +301,12 @@ def _blanked(tables: Iterable[FamilyTable], fewest: int, only_small: bool) -> di
             cells = stored_cells((table.declaration, table._counted_rows()) for table in own)
         else:
             cells = related([table.declaration for table in own])
-        cells = cells.assign(blank=blanking.withheld(cells, fewest))
-        beside_too_few = set(cells["table"][cells["asked"] & blanking.beside_too_few(cells, fewest)])
-        columns = dict(iter(cells[cells["asked"]].groupby(["table", "group", "level"])["blank"]))
+        cells = cells.assign(blank=blanking.withheld(cells, fewest), beside=blanking.beside_too_few(cells, fewest))
+        columns = dict(iter(cells[cells["asked"]].groupby(["table", "group", "level"])[["blank", "beside"]]))
         for table in own:
             number, keys = paper_number(table.declaration), map(_key, table.columns().values())
-            blank = np.concatenate([columns[number, group, level or ""] for group, level in keys])
-            if number in beside_too_few:
-                table = replace(table, notes=(*table.notes, TOO_FEW_FOR_A_VALUE))
+            blank, beside = np.concatenate([columns[number, group, level or ""] for group, level in keys]).T
+            table = replace(table, notes=(*table.notes, TOO_FEW_FOR_A_VALUE)) if beside.any() else table
             blanked[table.number] = table._without(blank, fewest, secret=True)
     return blanked
 

@@ -161,14 +161,19 @@ class Plan:
                     "table": paper_number(table),
                     "group": column.heading.group,
                     "level": column.heading.level or "",
-                    "units": len(np.unique(column.followed.rows)),
-                    "has_values": column.block.estimated.any(),
+                    "units": (units := len(np.unique(column.followed.rows))),
+                    "left": units - _events_counted(column.fits[0]),
+                    "min_at_risk": self.min_at_risk,
                 }
                 counted = {name: getattr(column.block, name) for name in _COUNTED}
                 blocks.append(pd.DataFrame(named | counted | {"estimate": column.block.values[:, 0]}))
         if not blocks:
             raise InputError(f"{job.source} gives none of these tables.")
         return pd.concat(blocks, ignore_index=True)
+
+
+def _events_counted(fit: ProductLimit | ObservedShares) -> int:
+    return int((fit.counts.exits[1:] * fit.usable).sum()) if isinstance(fit, ProductLimit) else 0
 
 
 class Tabulation:

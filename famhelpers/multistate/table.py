@@ -225,13 +225,9 @@ class MultistateTable(Result):
 
     def _behind(self) -> ArrayLike:
         """Measures by age or move follow from each other and from single moves, so only expectancies are counted."""
-        rows = self._long()
-        return (
-            rows["state"]
-            .map(self._people_in_states())
-            .where(rows["measure"] == "expectancies")
-            .to_numpy(float)[:, None]
-        )
+        rows, people = self._long(), self._people_in_states()
+        own = rows["state"].map(people).where(rows["measure"] == "expectancies").to_numpy(float)
+        return np.column_stack([own, own, np.full(len(own), people.max())])
 
     def _people_in_states(self) -> pd.Series:
         """The entries into each state, or the most stays at one age if fewer. Given rates rest on nobody."""

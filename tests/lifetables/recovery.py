@@ -8,6 +8,7 @@ from scipy.linalg import null_space
 
 EXACT = 1e-7
 NAMES = ["table", "group", "level", "measure", "x", "state"]
+LINE = [name for name in NAMES if name != "level"]
 FORMS = {
     "sum": lambda a, b: a + b,
     "difference": lambda a, b: a - b,
@@ -34,13 +35,12 @@ def recovered(whole, blanked, total=None, weighted=True):
     cells = cells_of(whole, blanked)
     found = [*_by_curves(cells, weighted), *_by_summaries(cells), *(_by_gradients(whole, cells) if weighted else ())]
     cells = cells if total is None else pd.concat([cells, cells_of(*total)], ignore_index=True)
-    rows = whole.to_frame()
-    columns = rows.groupby([name for name in NAMES[:3] if name in rows])
-    unseen = (columns["estimate"].count() == 0) & columns["at_risk"].max().between(1, 19)
-    exactly = _by_elimination(cells, {key[:2] for key in unseen.index[unseen]})
-    # A level of a few people has no values, and hardly hides another's. That must not give a small cell away.
-    nearly = [(how, cell) for how, cell in _by_elimination(cells, ()) if cell["small"]] if unseen.any() else []
-    found += exactly + nearly
+    rows = whole.to_frame().reindex(columns=[*NAMES, "estimate", "at_risk"]).fillna({"x": -1, "state": ""})
+    is_small_level = rows.groupby(NAMES[:3])["at_risk"].transform("max").between(1, 99)
+    short = {tuple(key) for key in rows.loc[rows["estimate"].isna() & is_small_level, LINE].to_numpy()}
+    found += _by_elimination(cells, short)
+    # A level without a value may be so small that it hardly hides another's. That must not give a small cell away.
+    found += [(how, cell) for how, cell in _by_elimination(cells, ()) if cell["small"]] if short else []
     return [f"{how}: {', '.join(map(str, cell[NAMES]))}" for how, cell in found]
 
 
@@ -105,10 +105,10 @@ def _by_gradients(whole, cells):
                 yield "the derivatives", cell
 
 
-def _by_elimination(cells, incomplete):
+def _by_elimination(cells, short):
     """Every sum among family types and among curves, and every total of groups, solved together.
 
-    The `incomplete` tables and groups have a level without values, so their shown levels fall short of the total.
+    In the cells that are `short`, a small level has no value, so the others do not add up to the total.
     """
     equations = []
     for _, table in cells[cells["state"] != ""].groupby(["table", "group", "level"]):
@@ -134,8 +134,8 @@ def _by_elimination(cells, incomplete):
             complete = rows[:, trio][np.isfinite(rows[:, trio]).all(axis=1)].astype(int)
             equations += [dict(zip(at, (1, 1, -1), strict=True)) for at in complete]
     percents = cells[(cells["state"] != "") | (cells["measure"] == "cumulative")]
-    for key, same in percents.groupby([name for name in NAMES if name != "level"]) if cells["level"].any() else ():
-        if len(same) > 2 and (same["level"] == "").any() and key[:2] not in incomplete:  # as if their sizes were known
+    for key, same in percents.groupby(LINE) if cells["level"].any() else ():
+        if len(same) > 2 and (same["level"] == "").any() and key not in short:  # as if their sizes were known
             equations.append(dict(zip(same.index, np.where(same["level"] == "", -1, 1), strict=True)))
     hidden = percents.index[~percents["shown"]]
     blanks = set(hidden)

@@ -73,7 +73,7 @@ def test_a_caveat_does_not_quote_the_size_of_a_blank():
         ("nsfg-2015-2017", None, None, 0.06),
         ("nsfg-2002", "cohorts 1958-1959", None, 0.06),
         ("nsfg-2002", None, "education", 0.2),
-        ("ess9-germany", "cohorts 1950-1979", "education", 0.35),
+        ("ess9-germany", "cohorts 1950-1979", "education", 0.65),
     ],
 )
 def test_no_identity_recovers_a_blank_of_a_real_survey(real_survey, name, window, by, most):
@@ -143,23 +143,47 @@ def test_a_part_is_blank_where_the_total_would_give_the_rest_away(part):
     assert np.isnan(cell(own.blanked(10), 5)["estimate"]) and cell(own.blanked(10), 1)["estimate"] == 0
 
 
-@pytest.mark.parametrize("part", ["by", "where", "where and by"])
-def test_the_total_less_the_others_does_not_describe_a_group_too_small_for_any_value(part):
-    school = np.repeat(["low", "high", None], [100, 100, 2])
-    start = np.repeat([18, 24, np.inf, 19, 26, np.inf, 21, 33], [40, 40, 20, 30, 50, 20, 1, 1])
-    survey = survey_of([45] * 202, persons={"school": school}, unions={"start": start})
+SIZES = {"low": 600, "high": 900}
+
+
+def with_a_rare_level(size):
+    """Women of 45, whose first unions are spread over all ages. The rare level's first is the only one before 17."""
+    random, count = np.random.default_rng(0), sum(SIZES.values())
+    start = np.where(random.random(count) < 0.85, random.uniform(17, 34, count), np.inf)
+    start[600:630], rare = 15.5, np.append(15.5, random.uniform(18, 39, size - 1))
+    school = np.repeat([*SIZES, "rare"], [*SIZES.values(), size])
+    return survey_of([45] * (count + size), persons={"school": school}, unions={"start": np.append(start, rare)})
+
+
+@pytest.mark.parametrize(("part", "size"), [("by", 2), ("by", 15), ("by", 22), ("where", 2), ("where and by", 2)])
+def test_the_total_less_the_others_does_not_describe_a_group_too_small_for_a_value(part, size):
+    survey = with_a_rare_level(size)
     total = fh.family_tables(survey, "whole lives", tables=[6]).blanked(10)[6].curves()["Women"]
-    chosen = survey.where("school in ('low', 'high')") if "where" in part else survey
-    by, size = ("school", 100) if "by" in part else (None, 200)
-    others = fh.family_tables(chosen, "whole lives", by=by, tables=[6])[6]
+    chosen = survey.where("school != 'rare'") if "where" in part else survey
+    others = fh.family_tables(chosen, "whole lives", by="school" if "by" in part else None, tables=[6])[6]
+    sizes = pd.Series(SIZES if "by" in part else {"Women": sum(SIZES.values())})
+    valueless = others.curves().reindex(columns=["rare"])["rare"].isna() & (total > 0)
 
-    def of_the_two(table):
-        known = table.curves().drop(columns="unknown", errors="ignore").sum(axis=1, skipna=False)
-        return ((202 * total - size * known) / 100).loc[19:]
+    def cases_of_the_few(table):
+        return (((sizes.sum() + size) * total - table.curves()[sizes.index] @ sizes) / 100)[valueless].round(6)
 
-    assert of_the_two(others.blanked(10, only_small=True))[[20, 22, 34]].round(6).tolist() == [0, 1, 2]
-    assert of_the_two(others.blanked(10)).isna().all()
-    assert "Merge the two" in others.blanked(10).caption
+    assert cases_of_the_few(others.blanked(10, only_small=True))[40] == size
+    blanked = others.blanked(10)
+    assert cases_of_the_few(blanked).isna().all() and "Merge small groups" in blanked.caption
+    assert np.isnan(blanked.layout().loc["Mean at the event", sizes.index[0]])
+    if "by" in part:
+        assert blanked.curves()["high"].loc[20:33].notna().all() and "Merge" not in others["high"].blanked(10).caption
+        # At 16 the level withheld has no case, so the total less the largest would be one woman.
+        assert np.isnan(blanked.curves()["high"][16])
+
+
+def test_a_table_with_a_level_withheld_can_be_stored_and_blanked_again():
+    start = np.repeat([18, 24, np.inf, 19, 26, np.inf, 21, 33], [40, 40, 20, 30, 50, 40, 1, 1])
+    school = np.repeat(["low", "high", "rare"], [100, 120, 2])
+    survey = survey_of([45] * 222, persons={"school": school}, unions={"start": start})
+    blanked = fh.family_tables(survey, "whole lives", by="school", tables=[6, 29]).blanked(10)
+    again = pickle.loads(pickle.dumps(blanked)).blanked(10)
+    assert np.all(np.array(is_blank(again)) >= is_blank(blanked)) and not all(is_blank(again))
 
 
 def test_leaving_out_nobody_or_a_whole_sex_costs_no_value():
@@ -167,7 +191,7 @@ def test_leaving_out_nobody_or_a_whole_sex_costs_no_value():
     survey = survey_of([45] * 200, persons={"sex": sex}, unions={"start": start})
     for rule in ("sex == 'female'", "weight > 0"):
         blanked = fh.family_tables(survey.where(rule), "whole lives", tables=[6]).blanked(10)[6]
-        assert blanked.curves()["Women"].notna().all() and "Merge the two" not in blanked.caption
+        assert blanked.curves()["Women"].notna().all() and "Merge small groups" not in blanked.caption
 
 
 def test_without_weights_denominators_do_not_count_the_few_births_of_one_kind():

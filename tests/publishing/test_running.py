@@ -87,6 +87,12 @@ plt.rc("font", size=30), pd.set_option("display.precision", 2), np.seterr(all="i
         assert "careful" in run(kernels, tmp_path, "import warnings\nwarnings.warn('careful')")["warnings"][0]
 
 
+def test_a_later_page_can_spawn_a_process(kernels, tmp_path):
+    run(kernels, tmp_path, "pass")
+    start = "child = multiprocessing.get_context('spawn').Process(target=int)\nchild.start()\nchild.join()"
+    assert last_text(run(kernels, tmp_path, "import multiprocessing", start, "child.exitcode")) == "0"
+
+
 def test_a_chapter_does_not_stand_in_for_a_module_of_the_standard_library(kernels, tmp_path):
     (tmp_path / "profile.py").write_text("raise RuntimeError('the chapter was run')")
     assert last_text(run(kernels, tmp_path, "%time x = 1", "import profile\nhasattr(profile, 'run')")) == "True"
