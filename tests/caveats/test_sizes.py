@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 from caveats.experiments import DAMAGES, changes, scored
+from cleaning.damage import undated
 
 import famhelpers as fh
+from famhelpers.cleaning import clean
 from famhelpers.readers import read_raw
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::famhelpers.DataWarning")]
@@ -30,6 +32,16 @@ def test_sizes_cover_the_real_change_on_another_wave_than_they_were_tuned_on(raw
     score = scored(cells)
     assert score[["stated covers", "added covers"]].min() >= 90 and score[["stated ratio", "added ratio"]].max() < 4
     assert score["sized"] > 50 and score["unflagged over 1 se"] < 15  # or flagging little would pass
+
+
+def test_an_imputed_quarter_is_told_wherever_it_is_read_and_sized_only_where_that_holds(raw):
+    survey = clean(undated(raw, 1, 0.25)).with_draws([])
+    tables = fh.family_tables(survey, tables=[6, 13, 21], sex="female").to_frame().dropna(subset="estimate")
+    told = tables["caveats"].str.contains("lost_events")
+    assert told[tables["x"].isin([5, 30])].groupby(tables["table"]).all().to_dict() == {6: False, 13: True, 21: True}
+    assert (tables.loc[told & tables["measure"].str.endswith("interpolated"), "bias"] > 0).all()
+    rates = fh.childhood_table(survey).to_long("rates").query("caveats == 'lost_events'")
+    assert len(rates) and rates["bias"].isna().all()
 
 
 def test_the_childhood_table_has_the_age_limit_of_table_45_in_years(survey_path):
