@@ -97,26 +97,19 @@ def test_a_state_that_few_children_enter_takes_another_state_and_group_with_it(s
     assert blanks(stored) == hidden and stored["low"]._of is None
 
 
-@pytest.mark.parametrize("kind", ["childless", "mothers"])
-def test_a_tiny_level_shows_nothing_and_takes_another_level_with_it(survey, kind):
-    women = survey.persons.index[survey.is_sex("female")]
-    few = women[women.isin(survey.children["person"]) == (kind == "mothers")][:3]
+def test_a_tiny_level_shows_nothing_and_takes_another_level_with_it(survey):
+    few = survey.persons.index[survey.is_sex("female")][:3]
     by = pd.Series(np.where(survey.persons.index % 5 < 2, "small", "large")).mask(survey.persons.index.isin(few), "few")
     sequences = state_sequences(survey, sex="female", by=by)
     shown = sequences.blanked(10).to_long().groupby("level")["estimate"].count()
     assert shown["few"] == shown["small"] == 0 < shown["large"] and "Merge small" in sequences.blanked(10).caption
     assert sequences.blanked(10, only_small=True)["small"].to_long()["estimate"].count()
 
-    childhoods = fh.childhood_table(survey, window=LIVES, by=by).blanked(10).to_long("expectancies")
-    assert childhoods.query("level == 'few'")["estimate"].isna().all()
-    assert (childhoods.groupby("state")["estimate"].count() < 2).all()
 
-
-def test_a_large_level_without_a_result_costs_the_others_nothing(survey):
-    by = survey.persons["school"].astype(object).where(survey.persons.index.isin(survey.children["person"]), "none")
-    groups = fh.childhood_table(survey, window=LIVES, by=by)
-    assert list(groups.left_out) == ["none"] and "Merge" not in groups.blanked(10).caption
-    assert groups.blanked(10).to_long().groupby("level")["estimate"].count().min() > 0
+def test_the_childhood_table_of_a_few_children_shows_not_even_its_zeros(survey):
+    eldest = survey.children.sort_values("birth")["person"].unique()[:3]
+    table = fh.childhood_table(survey.where(survey.persons.index.isin(eldest)), window=LIVES)
+    assert (table.expectancies == 0).any() and table.blanked(10).to_long()["estimate"].isna().all()
 
 
 def test_a_coefficient_on_few_events_is_blank_and_no_count_is_left(survey):

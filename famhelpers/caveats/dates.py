@@ -58,6 +58,7 @@ class Dating(NamedTuple):
     lost: float
     by_provider: float = 0.0
     lost_without: float = 1.0
+    of_own_unions: bool = False
 
     def size(self, cells: Cells, reads_both: bool) -> Floats:
         """Of lost_events, in `cells` that may rest on both births and unions."""
@@ -135,7 +136,7 @@ def shares(survey: Survey, counts: dict[str, Floats], events: Iterable[str]) -> 
 
 def lost_events(worst: Dating) -> Caveat:
     """In the words of the kind of event that suffers most."""
-    event, _, imputed, lost, by_provider, _ = worst
+    event, _, imputed, lost, by_provider, *_ = worst
     if lost >= imputed / 2:
         text = (
             f"Of the reported {_WORDS[event]}, {lost:.0%} are not counted because a date was unknown or the record "
@@ -145,7 +146,8 @@ def lost_events(worst: Dating) -> Caveat:
     else:
         how = "by the survey's provider" if by_provider > imputed / 2 else "from similar histories"
         text = (
-            f"Of the reported {_WORDS[event]}, {imputed:.0%} had no date and were given one {how}, "
+            f"Of the reported {_WORDS[event]}{' that this table reads' * worst.of_own_unions}, {imputed:.0%} had no "
+            f"date and were given one {how}, "
             "so these values are off, in either direction, if the undated events came earlier or later than the "
             "others; see the audit for who they are."
         )

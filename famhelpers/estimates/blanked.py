@@ -1,6 +1,6 @@
 """Any result without the estimates that rest on few people."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -88,19 +88,14 @@ def _keys(rows: pd.DataFrame, labels: list[str]) -> pd.Index:
     return pd.Index([repr(key) for key in named.where(named.notna(), None).to_numpy().tolist()])
 
 
-def blanked_together(
-    results: Mapping[str, Result], fewest: int, only_small: bool, left_out: Iterable[int] = ()
-) -> dict[str, BlankedEstimates]:
-    """One result, or those of the groups that make up a population, whose total is then taken as known.
-
-    `left_out` has the sizes of its further groups, which have no result.
-    """
+def blanked_together(results: Mapping[str, Result], fewest: int, only_small: bool) -> dict[str, BlankedEstimates]:
+    """One result, or those of the groups that make up a population, whose total is then taken as known."""
     longs = {name: result.to_long() for name, result in results.items()}
     counts = [np.broadcast_to(result._behind(), (len(longs[name]), 3)) for name, result in results.items()]
     cells = pd.concat(longs, names=["part"]).reset_index("part").reset_index(drop=True)
     cells[["cases", "others", "at_risk"]] = np.vstack(counts).astype(float)
     labels = ["part", *(name for name in _LABELS if name in cells)]
-    partners = _beside_too_few(cells, labels[1:], fewest, left_out) & (not only_small)
+    partners = _beside_too_few(cells, labels[1:], fewest) & (not only_small)
     cells = with_a_few_more(cells, partners, [name for name in labels[1:] if name != "level"])
     blank = small_cells(cells, fewest) | cells["cases"].isna().to_numpy()
     if not only_small:
@@ -120,10 +115,10 @@ def blanked_together(
     return found
 
 
-def _beside_too_few(cells: pd.DataFrame, labels: list[str], fewest: int, left_out: Iterable[int]) -> Mask:
+def _beside_too_few(cells: pd.DataFrame, labels: list[str], fewest: int) -> Mask:
     """Where a group has too few people for a value, that of the smallest group that has one."""
     line, has_value, few = _keys(cells, labels), cells["estimate"].notna().to_numpy(), range(1, 2 * fewest)
-    is_short = line.isin(line[~has_value & cells["at_risk"].isin(few)]) | any(size in few for size in left_out)
+    is_short = line.isin(line[~has_value & cells["at_risk"].isin(few)])
     size = cells.groupby("part")["at_risk"].transform("max")
     chosen = size[is_short & has_value].sort_values(kind="stable")
     return np.asarray(cells.index.isin(chosen.index[~line[chosen.index].duplicated()]))

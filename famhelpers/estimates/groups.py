@@ -139,12 +139,9 @@ class ByGroup(Collection):
     source: str
     _left_out: Mapping[str, str]
     caveats: tuple[Caveat, ...] = ()
-    _sizes_left_out: tuple[int, ...] = ()
 
     @classmethod
-    def of(
-        cls, by: str, jobs: Mapping[str, Callable[[], Result]], size_of: Callable[[str], int] = lambda _: 0
-    ) -> "ByGroup":
+    def of(cls, by: str, jobs: Mapping[str, Callable[[], Result]]) -> "ByGroup":
         """Do each level's job. A level with too few people for it is left out, with a warning."""
         results, left_out = {}, {}
         for level, job in jobs.items():
@@ -159,7 +156,7 @@ class ByGroup(Collection):
         sources = (result._source.replace(f", {by}: {level}", "", 1) for level, result in results.items())
         source = _true_of_all(re.sub(r", [\d,]+ respondents?$", "", own) for own in sources)
         reasons = {level: str(reason) for level, reason in left_out.items()}
-        return cls(results, by, source, reasons, cls._gathered(results), tuple(map(size_of, left_out)))
+        return cls(results, by, source, reasons, cls._gathered(results))
 
     @property
     def _results(self) -> Mapping[str, Result]:
@@ -223,7 +220,7 @@ class ByGroup(Collection):
         """Each level's result blanked, so that the total less the other levels gives no blank away."""
         results = {level: getattr(result, "_of", None) or result for level, result in self.items()}
         fewest = max(fewest, *(getattr(result, "fewest", fewest) for _, result in self.items()))
-        blanked = blanked_together(results, fewest, only_small, self._sizes_left_out)
+        blanked = blanked_together(results, fewest, only_small)
         return replace(
             self, _by_level=blanked, _left_out=dict.fromkeys(self._left_out, ""), caveats=self._gathered(blanked)
         )
@@ -272,7 +269,6 @@ def estimator(function: Callable[..., Answer]) -> Callable[..., Answer]:
             return function(**given | {"survey": part, "window": window})
 
         held = levels.among(survey.is_respondent)
-        jobs = {level: partial(at, level) for level in held}
-        return ByGroup.of(str(name_of(by)), jobs, lambda level: int(levels.is_level(level).sum()))
+        return ByGroup.of(str(name_of(by)), {level: partial(at, level) for level in held})
 
     return takes_edition(by_group)

@@ -25,28 +25,41 @@ _QUANTILES = "median|decile|quartile"
 
 def withheld(cells: pd.DataFrame, fewest: int) -> Mask:
     """The small cells, and enough others that no blank follows from what is shown."""
-    partners = beside_too_few(cells, fewest)
+    partners, few = beside_too_few(cells, fewest), _too_few_for_a_value(cells, fewest).to_numpy()
     cells = with_a_few_more(cells, partners, ["table", "group", "measure", "x", "state"])
     blank, stage = small_cells(cells, fewest), cells["stage"].to_numpy()
     price = np.where(cells["table"].isin(_TOTALS) | cells["measure"].isin(_SHARES), _DEAR, 1.0)
     price[cells["measure"].str.contains(f"mean|{_QUANTILES}")] = 0.5
-    for now in np.unique(stage):
+    # Cells of too few for a value are secrets like the blanks. These stand-ins equal nothing, and are never chosen.
+    with_unshown = cells.assign(
+        estimate=cells["estimate"].mask(few, -1.0 - np.arange(len(cells))), cases=cells["cases"].mask(few)
+    )
+
+    def cover(among: pd.DataFrame, hidden: Mask, now: int) -> None:
         known = stage <= now
-        ties, prices = Identities(cells[known]), np.where(stage == now, price, np.inf)[known]
-        blank[known] = Cover(cells[known], blank[known], fewest, ties.sums, ties.reveals, prices).completed()
-    return blank | partners
+        ties, prices = Identities(among[known]), np.where(stage == now, price, np.inf)[known]
+        hidden[known] = Cover(among[known], hidden[known], fewest, ties.sums, ties.reveals, prices).completed()
+
+    secret = few | partners
+    for now in np.unique(stage):
+        cover(cells, blank, now)  # without those few, who are too few to hide a small cell
+        secret |= blank & (stage == now)
+        if (few & (stage <= now)).any():
+            cover(with_unshown, secret, now)
+    return secret
+
+
+def _too_few_for_a_value(cells: pd.DataFrame, fewest: int) -> pd.Series:
+    """Not where a curve ends because many are censored, since a total is then seldom an exact average."""
+    is_percent = cells["measure"].isin(["cumulative", "share_at_age", *_SHARES])
+    return is_percent & cells["estimate"].isna() & cells["left"].between(1, cells["min_at_risk"] + fewest - 1)
 
 
 def beside_too_few(cells: pd.DataFrame, fewest: int) -> Mask:
-    """Where a part has too few left for a value, the smallest that has one. The total less the rest gives only both.
-
-    A curve that ends because many are censored needs none, since the total is then no average of its parts.
-    """
-    is_percent = cells["measure"].isin(["cumulative", "share_at_age", *_SHARES])
+    """Where a part has too few for a value, the smallest that has one. The total less the rest then gives only both."""
     parts = cells[cells["part"] != ""].reset_index(names="row").sort_values(["units", "part"])
     line, column = ["table", "group", "whole", "measure", "x", "state"], ["table", "group", "part"]
-    has_value, few = parts["estimate"].notna(), parts["left"].between(1, parts["min_at_risk"] + fewest - 1)
-    short, chosen = parts.loc[is_percent.to_numpy()[parts["row"]] & ~has_value & few, line], []
+    has_value, short, chosen = parts["estimate"].notna(), parts.loc[_too_few_for_a_value(parts, fewest), line], []
     while len(short):
         chosen.append(parts[has_value].merge(short.drop_duplicates()).drop_duplicates(line))
         short = chosen[-1].assign(whole=chosen[-1]["part"])[line]  # the groups of a withheld part would add up to it

@@ -119,7 +119,7 @@ class TableCaveats:
         if any("marriage" in (term if isinstance(term, tuple) else (term,)) for term in terms):
             rows = rows[unions["marriage"].to_numpy()[rows] == NEVER]
         share = float(self.survey.imputed_by_provider("union_end")[rows].mean()) if len(rows) else 0.0
-        return found._replace(imputed=found.imputed - found.by_provider + share, by_provider=share)
+        return found._replace(imputed=found.imputed - found.by_provider + share, by_provider=share, of_own_unions=True)
 
     @cached_property
     def _past_old_age(self) -> Mask:
@@ -275,6 +275,8 @@ def _with_summaries(block: Block, size: Floats | float, limit: Floats) -> Floats
             within_year = matters[before : year + 1].max() / max(percent[year] - percent[before], 1e-9)
             is_whole = measure in QUANTILES or not year  # what is reached at the origin has no slope to move along
             size[row] = could_be_either + 0 * within_year if is_whole else np.minimum(within_year, could_be_either + 1)
+            if is_whole and not could_be_either and not limit.any():  # it is flagged anyway, and 0 would promise much
+                size[row] = np.nan
     return size
 
 

@@ -68,6 +68,7 @@ def stored_cells(tables: Iterable[tuple[Table | Distribution, pd.DataFrame]]) ->
     """The same from the rows of tables that were stored without their survey."""
     frames = [rows.assign(table=paper_number(table), level=rows.get("level", "")) for table, rows in tables]
     cells = pd.concat(frames, ignore_index=True)
-    units = cells.groupby(["table", "group", "level"])["at_risk"].transform("max")
-    sizes = {"units": units, "left": units, "min_at_risk": MIN_AT_RISK}
+    counts = cells.assign(cases=cells["cases"].where(cells["measure"] == "cumulative")).fillna({"cases": 0})
+    most = counts.groupby(["table", "group", "level"])[["at_risk", "cases"]].transform("max")
+    sizes = {"units": most["at_risk"], "left": most["at_risk"] - most["cases"], "min_at_risk": MIN_AT_RISK}
     return cells.assign(part=cells["level"], whole="", stage=0, asked=True, **sizes)

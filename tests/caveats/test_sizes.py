@@ -40,6 +40,7 @@ def test_an_imputed_quarter_is_told_wherever_it_is_read_and_sized_only_where_tha
     told = tables["caveats"].str.contains("lost_events")
     assert told[tables["x"].isin([5, 30])].groupby(tables["table"]).all().to_dict() == {6: False, 13: True, 21: True}
     assert (tables.loc[told & tables["measure"].str.endswith("interpolated"), "bias"] > 0).all()
+    assert not (tables.loc[told & (tables["measure"] == "median"), "bias"] == 0).any()
     rates = fh.childhood_table(survey).to_long("rates").query("caveats == 'lost_events'")
     assert len(rates) and rates["bias"].isna().all()
 

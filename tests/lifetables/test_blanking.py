@@ -177,6 +177,27 @@ def test_the_total_less_the_others_does_not_describe_a_group_too_small_for_a_val
         assert np.isnan(blanked.curves()["high"][16])
 
 
+def test_all_unions_less_those_of_one_kind_do_not_describe_the_two_of_the_other_kind():
+    end = np.append(np.where(np.arange(200) % 2, 20.1 + np.arange(200) / 14, np.inf), [27.5, np.inf])
+    unions = {"start": [20] * 202, "marriage": [np.inf] * 200 + [20, 20], "end": end}
+    tables = fh.family_tables(survey_of([45] * 202, unions=unions), "whole lives", tables=[24, 26])
+
+    def separated_marriages(shown):
+        return ((202 * shown[26].curves() - 200 * shown[24].curves()) / 100).round(6).iloc[:, 0]
+
+    assert separated_marriages(tables.blanked(10, only_small=True))[[7, 8]].tolist() == [0, 1]
+    assert (
+        separated_marriages(tables.blanked(10))[1:].isna().all()
+        and tables.blanked(10).to_frame()["estimate"].count() > 9
+    )
+
+
+def test_a_stored_table_guards_the_end_of_a_small_groups_curve():
+    table = fh.family_tables(with_a_rare_level(60), "whole lives", by="school", tables=[6])[6]
+    blanked = pickle.loads(pickle.dumps(table)).blanked(10).curves()
+    assert (ended := table.curves()["rare"].isna()).any() and blanked["low"][ended].isna().all()
+
+
 def test_a_table_with_a_level_withheld_can_be_stored_and_blanked_again():
     start = np.repeat([18, 24, np.inf, 19, 26, np.inf, 21, 33], [40, 40, 20, 30, 50, 40, 1, 1])
     school = np.repeat(["low", "high", "rare"], [100, 120, 2])
