@@ -4,17 +4,18 @@ Usage: python benchmarks/build_speed.py OTHER_CHECKOUT [edition] [tables] [book]
 
 Make the other checkout with `git worktree add ../released f9a18f2`. FAMHELPERS_DATA names the folder that holds
 ess9-countries and nsfg-2011-2013. Costs are CPU seconds of the command and all its processes, with Numba's code
-already compiled. `ess` is one build of the default book with all twelve ESS editions.
+already compiled. `ess` is one build of the default book with all twelve ESS editions. Its two builds run at
+the same time, because a shared machine can change its speed by a third from one minute to the next.
 The default book starts from an empty cache. An edition costs what it adds to the next build,
 over that of rendering the default book again from the cache.
 """
 
 import os
-import resource
 import statistics
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent.parent
@@ -28,13 +29,13 @@ def cpu_seconds(checkout: Path, *arguments: object, cache: str = "cache") -> flo
     with tempfile.TemporaryDirectory() as work:
         environment = os.environ | {"PYTHONPATH": str(checkout), "FAMHELPERS_CACHE": cache, "OPENBLAS_NUM_THREADS": "1"}
         environment.pop("FAMHELPERS_DATA", None)
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        command = [sys.executable, *map(str, arguments)]
-        run = subprocess.run(command, cwd=work, env=environment, capture_output=True, text=True)
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    if run.returncode:
-        sys.exit(f"{' '.join(command)} failed on {checkout}:\n{run.stderr}")
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+        command, said = [sys.executable, *map(str, arguments)], Path(work, "errors.txt")
+        with said.open("wb") as errors:
+            run = subprocess.Popen(command, cwd=work, env=environment, stdout=subprocess.DEVNULL, stderr=errors)
+        _, run.returncode, usage = os.wait4(run.pid, 0)
+        if run.returncode:
+            sys.exit(f"{' '.join(command)} failed on {checkout}:\n{said.read_text('utf-8')}")
+    return usage.ru_utime + usage.ru_stime
 
 
 def build(checkout: Path, cache: str, *editions: object) -> float:
@@ -56,8 +57,12 @@ def main(other: Path, measures: list[str]) -> None:
     added = [survey(f"ess9-countries/{name}") for name in COUNTRIES] if "edition" in measures else []
     if "ess" in measures:
         twelve = sorted(path for path in survey("ess9-countries").iterdir() if path.is_dir())
-        with tempfile.TemporaryDirectory() as ours, tempfile.TemporaryDirectory() as theirs:
-            costs = (build(*side, "hungary", "sweden", *twelve) for side in [(HERE, ours), (other, theirs)])
+        with (
+            tempfile.TemporaryDirectory() as ours,
+            tempfile.TemporaryDirectory() as theirs,
+            ThreadPoolExecutor() as pool,
+        ):
+            costs = pool.map(lambda *side: build(*side, "hungary", "sweden", *twelve), checkouts, (ours, theirs))
             report(f"The default book with {len(twelve)} ESS editions", *costs)
     if added or "book" in measures:
         with tempfile.TemporaryDirectory() as ours, tempfile.TemporaryDirectory() as theirs:

@@ -2,6 +2,8 @@
 
 import difflib
 import re
+from copy import deepcopy
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -70,12 +72,18 @@ for _tag, _pattern in {
     _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), None)
 
 
+@lru_cache(16)
+def _parsed(text: bytes) -> Any:
+    """Parsing a model takes longer than simulating a small survey from it."""
+    return yaml.load(text, _Loader)
+
+
 def read_yaml(path: Path) -> dict[str, Any]:
     """The mapping in a YAML file. Nothing in the file is ever run."""
     try:
         if path.stat().st_size > MAX_YAML_BYTES:
             raise InputError(f"{path} is over {MAX_YAML_BYTES:,} bytes, too large to be a settings file.")
-        content = yaml.load(path.read_bytes(), _Loader)
+        content = deepcopy(_parsed(path.read_bytes()))
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
     except yaml.MarkedYAMLError as error:

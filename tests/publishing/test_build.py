@@ -37,7 +37,8 @@ def test_only_what_changed_is_run_again(project, tmp_path, monkeypatch, request)
     assert "Said once" in (out / "chapters/counting.html").read_text()
     menu = BeautifulSoup(page.read_text(), "html.parser").select_one(".bd-docs-nav")
     assert [entry.a.text for entry in menu.select("li.current")] == ["Two", "Counting"]
-    assert [fold.has_attr("open") for fold in menu.select("details")] == [False, True]
+    assert [fold.has_attr("open") for fold in menu.select("details")] == [True]  # the other edition is one entry
+    assert "One" in [link.text for link in menu.select("a")]
     assert all((page.parent / link["href"]).is_file() for link in menu.select("a:not(.current)"))
     assert all(f"famhelpers {__version__}" in path.read_text() for path in out.glob("[!_]*/**/*.html"))
     written = page.stat().st_mtime_ns
