@@ -63,11 +63,10 @@ class _Draws(NamedTuple):
     by_birth_order: float
     by_direct_marriage: float
     of_a_step: float
-    at_the_foot: float
 
 
-_LINKED, _EVEN = _Draws(0.007, 0.0, 0.06, 0.06, 0.055, 0.02), _Draws(0.015, 0.03, 0.035, 0.2, 0.08, 0.03)
-_IN_TIME_SPENT = 0.3
+_LINKED, _EVEN = _Draws(0.007, 0.0, 0.06, 0.06, 0.055), _Draws(0.015, 0.03, 0.035, 0.2, 0.08)
+_AT_THE_FOOT, _IN_TIME_SPENT = 0.03, 0.3
 
 
 def of_drawn_months(cells: Cells, blur: float, direct_unknown: float, linked: bool, reads_both: bool) -> Floats:
@@ -87,7 +86,7 @@ def of_drawn_months(cells: Cells, blur: float, direct_unknown: float, linked: bo
     # Where a curve sets out, a few events moved across a birthday can double it.
     step = np.asarray(cells.step)
     at_foot = np.sqrt(step * np.where(step > 0, cells.ceiling, 0)) * step / np.maximum(step + cells.estimate, 1e-12)
-    along_the_curve = part.of_a_step * step + part.at_the_foot * at_foot
+    along_the_curve = part.of_a_step * step + _AT_THE_FOOT * at_foot
     return np.asarray(spread * (blur * within_a_year + direct) + blur * along_the_curve)
 
 

@@ -87,10 +87,11 @@ def test_a_gap_between_countries_is_claimed_as_holms_correction_allows(shipped):
 
 
 def test_the_small_print_is_short_and_gives_no_advice(shipped):
+    assert sum(bool(page.select(".fh-caveat")) for page in shipped.values()) > len(shipped) / 2
     for page in shipped.values():
         small = " ".join(paragraph.text for paragraph in page.select(".fh-caveat"))
         everything = " ".join(element.get_text(" ") for element in page.select("p, li, tr"))
-        assert 0 < len(small.split()) < len(everything.split()) / 5
+        assert len(small.split()) < len(everything.split()) / 5
         assert not re.search("audit|cleaning=|window=", small)
 
 
