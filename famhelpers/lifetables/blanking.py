@@ -52,7 +52,9 @@ def withheld(cells: pd.DataFrame, fewest: int) -> Mask:
 def _too_few_for_a_value(cells: pd.DataFrame, fewest: int) -> pd.Series:
     """Not where a curve ends because many are censored, since a total is then seldom an exact average."""
     is_percent = cells["measure"].isin(["cumulative", "share_at_age", *_SHARES])
-    return is_percent & cells["estimate"].isna() & cells["left"].between(1, cells["min_at_risk"] + fewest - 1)
+    # A share at one age is an average of its groups, however many were censored before.
+    left = cells["left"].mask(cells["measure"] == "share_at_age", cells[["cases", "others"]].max(axis=1))
+    return is_percent & cells["estimate"].isna() & left.between(1, cells["min_at_risk"] + fewest - 1)
 
 
 def beside_too_few(cells: pd.DataFrame, fewest: int) -> Mask:

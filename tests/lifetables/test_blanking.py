@@ -192,6 +192,23 @@ def test_all_unions_less_those_of_one_kind_do_not_describe_the_two_of_the_other_
     )
 
 
+def test_shares_by_age_do_not_describe_the_three_of_a_level_who_are_still_observed():
+    random, sizes = np.random.default_rng(0), pd.Series({"low": 200, "high": 250})
+    start = np.append(
+        np.where(random.random(450) < 0.8, random.integers(18, 30, 450), np.inf), [np.inf] * 27 + [22] * 3
+    )
+    school = np.repeat([*sizes.index, "young"], [*sizes, 30])
+    survey = survey_of([55] * 450 + [20] * 27 + [55] * 3, persons={"school": school}, unions={"start": start})
+    total, split = (fh.family_tables(survey, "whole lives", by=by, tables=[29])[29] for by in (None, "school"))
+
+    def people_of_the_three(**choices):
+        whole, parts = (one.blanked(10, **choices).rows.query("x > 20") for one in (total, split))
+        parts = parts.pivot(index=["state", "x"], columns="level", values="estimate")[sizes.index]
+        return ((453 * whole.set_index(["state", "x"])["estimate"] - parts @ sizes) / 100).round(6)
+
+    assert people_of_the_three(only_small=True).max() == 3 and people_of_the_three().isna().all()
+
+
 def test_a_stored_table_guards_the_end_of_a_small_groups_curve():
     table = fh.family_tables(with_a_rare_level(60), "whole lives", by="school", tables=[6])[6]
     blanked = pickle.loads(pickle.dumps(table)).blanked(10).curves()
