@@ -150,9 +150,11 @@ class Result(ABC):
     _axis = "Cell"
     #: Fields that lead back to a survey's records, which a stored result must not carry.
     _unstored: ClassVar[tuple[str, ...]] = ()
+    #: For one level of `by`, the results of all levels and its own name, since they are blanked together.
+    _among: "tuple[Mapping[str, Result], str] | None" = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | dict.fromkeys(self._unstored)
+        return {name: one for name, one in vars(self).items() if name != "_among"} | dict.fromkeys(self._unstored)
 
     def __copy__(self) -> "Result":
         return self._copied(lambda value: value)
@@ -162,8 +164,8 @@ class Result(ABC):
 
     def _copied(self, copy: Callable[[Any], Any]) -> "Result":
         """Unlike a stored result, a copy still knows its survey."""
-        new = object.__new__(type(self))
-        vars(new).update({name: one if name in self._unstored else copy(one) for name, one in vars(self).items()})
+        new, shared = object.__new__(type(self)), (*self._unstored, "_among")
+        vars(new).update({name: one if name in shared else copy(one) for name, one in vars(self).items()})
         return new
 
     def to_long(self, measure: str | None = None) -> pd.DataFrame:
@@ -178,11 +180,12 @@ class Result(ABC):
         """The long rows without those on fewer than `fewest` people, or from which these could be worked out.
 
         An estimate is withheld too if the people behind it were not counted. `only_small` leaves the estimates
-        that would merely reveal a blank.
+        that would merely reveal a blank. A level of `by` has the same blanks as it has among the other levels.
         """
         from famhelpers.estimates.blanked import blanked_together
 
-        return blanked_together({"": self}, fewest, only_small)[""]
+        results, name = self._among or ({"": self}, "")
+        return blanked_together(results, fewest, only_small)[name]
 
     def plot_panels(self, measure: str | None = None) -> "Figure":
         """A panel for each group or level, with its intervals, and the others in grey for comparison."""

@@ -16,6 +16,7 @@ from famhelpers.caveats.sizes import states_by_age
 from famhelpers.errors import InputError, MissingHistoryError
 from famhelpers.estimates import Linearised, estimator
 from famhelpers.estimates.shares import SharesByAge
+from famhelpers.estimates.small_cells import MIN_AT_RISK
 from famhelpers.months import NEVER, Floats, Integers, year_of
 from famhelpers.results import Result
 from famhelpers.staging import staged
@@ -96,7 +97,7 @@ class StateSequences(Result):
         """A row per respondent: the persons' columns, then the states."""
         return pd.concat([self.persons, self.states], axis=1)
 
-    def distribution(self, min_observed: int = 15) -> pd.DataFrame:
+    def distribution(self, min_observed: int = MIN_AT_RISK) -> pd.DataFrame:
         """The weighted percent in each state at each age, where at least `min_observed` respondents are seen."""
         persons = self.persons
         weight = persons["weight"].to_numpy()

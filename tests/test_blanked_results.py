@@ -1,3 +1,4 @@
+import copy
 import pickle
 from dataclasses import replace
 
@@ -97,13 +98,65 @@ def test_a_state_that_few_children_enter_takes_another_state_and_group_with_it(s
     assert blanks(stored) == hidden and stored["low"]._of is None
 
 
+def with_a_tiny_level(survey, size):
+    few = survey.persons.index[survey.is_sex("female") & (survey.persons.index % 5 > 1)][:size]
+    return pd.Series(np.where(survey.persons.index % 5 < 2, "small", "large")).mask(
+        survey.persons.index.isin(few), "few"
+    )
+
+
 def test_a_tiny_level_shows_nothing_and_takes_another_level_with_it(survey):
-    few = survey.persons.index[survey.is_sex("female")][:3]
-    by = pd.Series(np.where(survey.persons.index % 5 < 2, "small", "large")).mask(survey.persons.index.isin(few), "few")
-    sequences = state_sequences(survey, sex="female", by=by)
+    sequences = state_sequences(survey, sex="female", by=with_a_tiny_level(survey, 3))
     shown = sequences.blanked(10).to_long().groupby("level")["estimate"].count()
     assert shown["few"] == shown["small"] == 0 < shown["large"] and "Merge small" in sequences.blanked(10).caption
     assert sequences.blanked(10, only_small=True)["small"].to_long()["estimate"].count()
+
+
+def is_shown(result):
+    return result.to_long()["estimate"].notna().tolist()
+
+
+def test_a_level_has_the_blanks_of_its_split_however_it_is_reached(survey):
+    groups = state_sequences(survey, sex="female", by=with_a_tiny_level(survey, 3))
+    blanked = groups.blanked(10)
+    for level in ("small", "large"):
+        ways = [
+            groups[level].blanked(10),
+            groups[level].blanked(10).blanked(10),
+            groups[level].blanked(10, only_small=True).blanked(10),
+            copy.deepcopy(groups[level]).blanked(10),
+            blanked[level].blanked(5, only_small=True),
+            blanked.blanked(10, only_small=True)[level],
+        ]
+        assert all(is_shown(way) == is_shown(blanked[level]) for way in ways)
+    assert any(is_shown(blanked["large"])) and not any(is_shown(blanked["small"]))
+    gap = fh.difference(groups["small"], groups["large"])
+    assert any(is_shown(gap.blanked(10, only_small=True))) and not any(is_shown(gap.blanked(10)))
+    assert "first" not in gap.blanked(10).to_long()
+
+
+def test_a_stored_level_leaves_the_others_behind_and_a_stored_split_keeps_them_together(survey):
+    groups = fh.childhood_table(survey, window=LIVES, by="school")
+    assert pickle.loads(pickle.dumps(groups["low"]))._among is None
+    stored = pickle.loads(pickle.dumps(groups))
+    for fewest in (10, 40, 80):
+        assert is_shown(stored["high"].blanked(fewest)) == is_shown(stored.blanked(fewest)["high"])
+
+
+def test_the_parts_of_a_difference_give_no_state_that_either_level_withholds(survey):
+    groups = fh.childhood_table(survey, window=LIVES, by=with_a_tiny_level(survey, 12))
+    parts = split_difference(groups["small"], groups["large"])
+    withheld = groups.blanked(10).to_long("expectancies").query("level != 'few' and estimate.isna()")["state"]
+    shown, but_for_the_few = (
+        set(parts.blanked(10, only_small=only).to_long().dropna(subset="estimate")["state"]) for only in (False, True)
+    )
+    assert shown.isdisjoint(withheld) and not but_for_the_few.isdisjoint(withheld)
+
+
+def test_a_low_threshold_still_guards_a_level_too_small_for_a_value(survey):
+    rows = state_sequences(survey, sex="female", by=with_a_tiny_level(survey, 12)).blanked(3).to_long()
+    shown = rows[rows["x"] < 18].groupby("level")["estimate"].count()
+    assert shown["few"] == shown["small"] == 0 < shown["large"]
 
 
 def test_the_childhood_table_of_a_few_children_shows_not_even_its_zeros(survey):

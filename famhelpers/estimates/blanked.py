@@ -9,7 +9,7 @@ import pandas as pd
 
 from famhelpers.caveats import Caveat
 from famhelpers.caveats.flags import emptied
-from famhelpers.estimates.small_cells import Cover, Sum, small_cells, with_a_few_more
+from famhelpers.estimates.small_cells import MIN_AT_RISK, Cover, Sum, small_cells, with_a_few_more
 from famhelpers.months import Mask
 from famhelpers.results import CELL_LABELS, LONG_COLUMNS, Column, Result, side_by_side
 
@@ -31,6 +31,7 @@ class BlankedEstimates(Result):
     _main: tuple[str, ...] = ()  # type: ignore[misc]
     _of: Result | None = None
     _is_beside_too_few: bool = False
+    _only_small: bool = False
 
     _unstored = ("_of",)
 
@@ -44,11 +45,6 @@ class BlankedEstimates(Result):
             f"A dash is withheld: it rests on fewer than {self.fewest} people, would reveal a value that does, or has "
             "no count of the people behind it."
         )
-
-    def blanked(self, fewest: int = 10, *, only_small: bool = False) -> Result:
-        if self._of is None:
-            return super().blanked(fewest)
-        return self._of.blanked(max(fewest, self.fewest), only_small=only_small)
 
     def to_frame(self) -> pd.DataFrame:
         return self.rows
@@ -90,6 +86,9 @@ def _keys(rows: pd.DataFrame, labels: list[str]) -> pd.Index:
 
 def blanked_together(results: Mapping[str, Result], fewest: int, only_small: bool) -> dict[str, BlankedEstimates]:
     """One result, or those of the groups that make up a population, whose total is then taken as known."""
+    if isinstance(first := next(iter(results.values())), BlankedEstimates):  # again, and never less strictly
+        fewest, only_small = max(fewest, first.fewest), only_small and first._only_small
+        results = {name: getattr(result, "_of", None) or result for name, result in results.items()}
     longs = {name: result.to_long() for name, result in results.items()}
     counts = [np.broadcast_to(result._behind(), (len(longs[name]), 3)) for name, result in results.items()]
     cells = pd.concat(longs, names=["part"]).reset_index("part").reset_index(drop=True)
@@ -110,14 +109,22 @@ def blanked_together(results: Mapping[str, Result], fewest: int, only_small: boo
         rows, caveats = emptied(kept, (blank | partners)[own], result.caveats)
         main = result._main or tuple(next(iter(result._headed().values())).rows["measure"].unique())
         found[name] = BlankedEstimates(
-            rows, result._title, result._source, fewest, caveats, main, result, partners[own].any()
+            rows, result._title, result._source, fewest, caveats, main, result, partners[own].any(), only_small
         )
+    keep_together(found)
     return found
+
+
+def keep_together(results: Mapping[str, Result]) -> None:
+    """Let the results of a population's groups know one another, so that none is ever blanked as if it stood alone."""
+    for name, result in results.items():
+        vars(result)["_among"] = results, name
 
 
 def _beside_too_few(cells: pd.DataFrame, labels: list[str], fewest: int) -> Mask:
     """Where a group has too few people for a value, that of the smallest group that has one."""
-    line, has_value, few = _keys(cells, labels), cells["estimate"].notna().to_numpy(), range(1, 2 * fewest)
+    line, has_value = _keys(cells, labels), cells["estimate"].notna().to_numpy()
+    few = range(1, max(MIN_AT_RISK, fewest) + fewest)
     is_short = line.isin(line[~has_value & cells["at_risk"].isin(few)])
     size = cells.groupby("part")["at_risk"].transform("max")
     chosen = size[is_short & has_value].sort_values(kind="stable")

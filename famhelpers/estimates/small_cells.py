@@ -15,6 +15,8 @@ from scipy import sparse
 from famhelpers.errors import InputError
 from famhelpers.months import Floats, Mask
 
+#: The fewest people for whom a value is estimated at all, unless the caller says otherwise.
+MIN_AT_RISK = 15
 TOO_FEW_FOR_A_VALUE = (
     "Where a group, or the rest of the survey, has too few people for a value, the next smallest is withheld too. "
     "Merge small groups to keep more."

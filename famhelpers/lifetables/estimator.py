@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from famhelpers.caveats import Caveat, few_clusters, few_events
 from famhelpers.design import SurveyDesign
 from famhelpers.errors import InputError
+from famhelpers.estimates.small_cells import MIN_AT_RISK
 from famhelpers.lifetables.curves import SUMMARIES, ProductLimit
 from famhelpers.lifetables.episodes import Episodes
 from famhelpers.lifetables.intervals import with_intervals
@@ -18,7 +19,6 @@ from famhelpers.results import Result
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MIN_AT_RISK = 15
 ESTIMATES = ["estimate", "se", "lower", "upper"]
 
 

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from famhelpers.errors import InputError
+from famhelpers.estimates.small_cells import MIN_AT_RISK
 from famhelpers.lifetables.catalogue import CATALOGUE
 from famhelpers.lifetables.declarations import Distribution, Table
-from famhelpers.lifetables.estimator import MIN_AT_RISK
 from famhelpers.survey import SEXES
 
 if TYPE_CHECKING:

@@ -14,6 +14,7 @@ from famhelpers.caveats.flags import columns as caveat_columns
 from famhelpers.caveats.samples import UNASKED
 from famhelpers.errors import DataWarning, InputError
 from famhelpers.estimates.groups import name_of
+from famhelpers.estimates.small_cells import MIN_AT_RISK
 from famhelpers.lifetables import late_start
 from famhelpers.lifetables.availability import joined, order_unknown, why_not
 from famhelpers.lifetables.blocks import curve_block, distribution_block, reported_states
@@ -22,7 +23,7 @@ from famhelpers.lifetables.caveats import Estimated, TableCaveats, table_caveats
 from famhelpers.lifetables.curves import ProductLimit
 from famhelpers.lifetables.declarations import Distribution, Table
 from famhelpers.lifetables.episodes import Episodes
-from famhelpers.lifetables.estimator import ESTIMATES, MIN_AT_RISK
+from famhelpers.lifetables.estimator import ESTIMATES
 from famhelpers.lifetables.influence import Influence
 from famhelpers.lifetables.intervals import with_intervals
 from famhelpers.lifetables.related import paper_number, related_cells

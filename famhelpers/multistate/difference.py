@@ -46,8 +46,9 @@ class ExpectancyDifference(Result):
     _bias: pd.Series | None = None  # of each state's total: both tables' together. Nobody knows that of a part.
     _people: pd.Series | None = None  # in each state, in the table that has fewer
     _touching: pd.Series | None = None  # the names of the caveats on each state's expectancy, in either table
+    _tables: tuple[MultistateTable, MultistateTable] | None = None
 
-    _decimals, _axis = 2, "Cause"
+    _decimals, _axis, _unstored = 2, "Cause", ("_tables",)
 
     @property
     def total(self) -> pd.Series:
@@ -72,6 +73,15 @@ class ExpectancyDifference(Result):
         if self._errors is None:
             return rows
         return rows.assign(**self._errors.frame(independent=self._independent)[["se", "lower", "upper"]])
+
+    def blanked(self, fewest: int = 10, *, only_small: bool = False) -> Result:
+        """Only the totals, of the states that both tables still give once each is blanked."""
+        people = self._people
+        for table in self._tables or ():
+            assert people is not None
+            shown = table.blanked(fewest, only_small=only_small).to_long("expectancies").set_index("state")
+            people = people.where(shown["estimate"].notna())
+        return Result.blanked(replace(self, _people=people), fewest, only_small=only_small)
 
     def _behind(self) -> ArrayLike:
         rows = self._long()
@@ -159,9 +169,9 @@ def split_difference(
     touching = both["caveats"].agg(lambda names: ";".join(dict.fromkeys(filter(None, ";".join(names).split(";")))))
     source = f"{second.source}, less {first.source}"
     people = pd.concat([table._people_in_states() for table in (first, second)], axis=1).replace(0, np.inf).min(axis=1)
-    contributions = pd.DataFrame(parts, causes, states)
+    contributions, bias = pd.DataFrame(parts, causes, states), both["bias"].sum(min_count=1)
     return ExpectancyDifference(
-        contributions, source, caveats, errors, independent, both["bias"].sum(min_count=1), people, touching
+        contributions, source, caveats, errors, independent, bias, people, touching, (first, second)
     )
 
 

@@ -14,9 +14,9 @@ from famhelpers.caveats import Caveat, Flag, few_clusters, flagged
 from famhelpers.design import SurveyDesign
 from famhelpers.errors import DataWarning, InputError
 from famhelpers.estimates import Linearised, Term, over_completions
+from famhelpers.estimates.small_cells import MIN_AT_RISK
 from famhelpers.lifetables import Episodes
 from famhelpers.lifetables.curves import SUMMARIES, ProductLimit
-from famhelpers.lifetables.estimator import MIN_AT_RISK
 from famhelpers.lifetables.intervals import with_intervals
 from famhelpers.months import Floats, Integers
 from famhelpers.results import Result
