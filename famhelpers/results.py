@@ -185,7 +185,7 @@ class Result(ABC):
         from famhelpers.estimates.blanked import blanked_together
 
         results, name = self._among or ({"": self}, "")
-        return blanked_together(results, fewest, only_small)[name]
+        return blanked_together({**results, name: self}, fewest, only_small)[name]
 
     def plot_panels(self, measure: str | None = None) -> "Figure":
         """A panel for each group or level, with its intervals, and the others in grey for comparison."""

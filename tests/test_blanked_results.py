@@ -13,7 +13,7 @@ from famhelpers.microsimulation import compare_by_age, separation_analysis, simu
 from famhelpers.multistate import split_difference
 from famhelpers.paper import write_paper
 from famhelpers.sequences import state_sequences
-from famhelpers.stock import compare_with_life_table, lone_parent_spells
+from famhelpers.stock import compare_with_life_table, fit_stock_durations, lone_parent_spells
 
 pytestmark = [pytest.mark.filterwarnings("ignore::famhelpers.DataWarning")]
 NUMBERS = ["estimate", "se", "lower", "upper", "bias"]
@@ -127,9 +127,11 @@ def test_a_level_has_the_blanks_of_its_split_however_it_is_reached(survey):
             copy.deepcopy(groups[level]).blanked(10),
             blanked[level].blanked(5, only_small=True),
             blanked.blanked(10, only_small=True)[level],
+            replace(blanked[level], title="Retitled").blanked(10),
         ]
         assert all(is_shown(way) == is_shown(blanked[level]) for way in ways)
     assert any(is_shown(blanked["large"])) and not any(is_shown(blanked["small"]))
+    assert "Merge small" in groups["small"].blanked(10).caption
     gap = fh.difference(groups["small"], groups["large"])
     assert any(is_shown(gap.blanked(10, only_small=True))) and not any(is_shown(gap.blanked(10)))
     assert "first" not in gap.blanked(10).to_long()
@@ -151,6 +153,16 @@ def test_the_parts_of_a_difference_give_no_state_that_either_level_withholds(sur
         set(parts.blanked(10, only_small=only).to_long().dropna(subset="estimate")["state"]) for only in (False, True)
     )
     assert shown.isdisjoint(withheld) and not but_for_the_few.isdisjoint(withheld)
+    assert is_shown(parts.blanked(3, only_small=True).blanked(10)) == is_shown(parts.blanked(10))
+    assert not any(is_shown(pickle.loads(pickle.dumps(parts)).blanked(10)))
+
+
+@pytest.mark.slow
+def test_a_levels_stock_fit_keeps_its_blanks_with_bootstrap_intervals():
+    survey = clean(crowded_lives(3, 2500), "paper")
+    fit = fit_stock_durations(survey, by=with_a_tiny_level(survey, 150), steps=[0, 3])["small"]
+    assert is_shown(fit.bootstrap(39).blanked(10)) == is_shown(fit.blanked(10))
+    assert sum(is_shown(fit.blanked(10))) < sum(is_shown(fit.blanked(10, only_small=True)))
 
 
 def test_a_low_threshold_still_guards_a_level_too_small_for_a_value(survey):

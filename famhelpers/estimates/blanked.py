@@ -9,7 +9,7 @@ import pandas as pd
 
 from famhelpers.caveats import Caveat
 from famhelpers.caveats.flags import emptied
-from famhelpers.estimates.small_cells import MIN_AT_RISK, Cover, Sum, small_cells, with_a_few_more
+from famhelpers.estimates.small_cells import MIN_AT_RISK, TOO_FEW_FOR_A_VALUE, Cover, Sum, small_cells, with_a_few_more
 from famhelpers.months import Mask
 from famhelpers.results import CELL_LABELS, LONG_COLUMNS, Column, Result, side_by_side
 
@@ -37,7 +37,8 @@ class BlankedEstimates(Result):
 
     @property
     def caption(self) -> str:
-        return f"{self.title.rstrip('.')}. Source: {self.source}. {self.note}"
+        remedy = f" {TOO_FEW_FOR_A_VALUE}" if self._is_beside_too_few else ""
+        return f"{self.title.rstrip('.')}. Source: {self.source}. {self.note}{remedy}"
 
     @property
     def note(self) -> str:
@@ -45,6 +46,11 @@ class BlankedEstimates(Result):
             f"A dash is withheld: it rests on fewer than {self.fewest} people, would reveal a value that does, or has "
             "no count of the people behind it."
         )
+
+    def blanked(self, fewest: int = 10, *, only_small: bool = False) -> Result:
+        """Blanked anew, and never less strictly."""
+        again = super().blanked if self._of is None else self._of.blanked
+        return again(max(fewest, self.fewest), only_small=only_small and self._only_small)
 
     def to_frame(self) -> pd.DataFrame:
         return self.rows
@@ -86,9 +92,6 @@ def _keys(rows: pd.DataFrame, labels: list[str]) -> pd.Index:
 
 def blanked_together(results: Mapping[str, Result], fewest: int, only_small: bool) -> dict[str, BlankedEstimates]:
     """One result, or those of the groups that make up a population, whose total is then taken as known."""
-    if isinstance(first := next(iter(results.values())), BlankedEstimates):  # again, and never less strictly
-        fewest, only_small = max(fewest, first.fewest), only_small and first._only_small
-        results = {name: getattr(result, "_of", None) or result for name, result in results.items()}
     longs = {name: result.to_long() for name, result in results.items()}
     counts = [np.broadcast_to(result._behind(), (len(longs[name]), 3)) for name, result in results.items()]
     cells = pd.concat(longs, names=["part"]).reset_index("part").reset_index(drop=True)
@@ -111,14 +114,7 @@ def blanked_together(results: Mapping[str, Result], fewest: int, only_small: boo
         found[name] = BlankedEstimates(
             rows, result._title, result._source, fewest, caveats, main, result, partners[own].any(), only_small
         )
-    keep_together(found)
     return found
-
-
-def keep_together(results: Mapping[str, Result]) -> None:
-    """Let the results of a population's groups know one another, so that none is ever blanked as if it stood alone."""
-    for name, result in results.items():
-        vars(result)["_among"] = results, name
 
 
 def _beside_too_few(cells: pd.DataFrame, labels: list[str], fewest: int) -> Mask:

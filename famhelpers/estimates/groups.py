@@ -15,7 +15,7 @@ import pandas as pd
 from famhelpers.asking import takes_edition
 from famhelpers.caveats import Caveat
 from famhelpers.errors import DataWarning, InputError, MissingHistoryError
-from famhelpers.estimates.blanked import BlankedEstimates, blanked_together, keep_together
+from famhelpers.estimates.blanked import BlankedEstimates, blanked_together
 from famhelpers.estimates.small_cells import TOO_FEW_FOR_A_VALUE
 from famhelpers.months import NEVER, Floats, Integers, Mask, year_of
 from famhelpers.results import Collection, Result
@@ -156,12 +156,12 @@ class ByGroup(Collection):
         sources = (result._source.replace(f", {by}: {level}", "", 1) for level, result in results.items())
         source = _true_of_all(re.sub(r", [\d,]+ respondents?$", "", own) for own in sources)
         reasons = {level: str(reason) for level, reason in left_out.items()}
-        keep_together(results)
+        _keep_together(results)
         return cls(results, by, source, reasons, cls._gathered(results))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        keep_together(self._results)
+        _keep_together(self._results)
 
     @property
     def _results(self) -> Mapping[str, Result]:
@@ -223,7 +223,10 @@ class ByGroup(Collection):
 
     def blanked(self, fewest: int = 10, *, only_small: bool = False) -> "ByGroup":
         """Each level's result blanked, so that the total less the other levels gives no blank away."""
-        blanked = blanked_together(self._results, fewest, only_small)
+        if isinstance(first := self[self.levels[0]], BlankedEstimates):
+            fewest, only_small = max(fewest, first.fewest), only_small and first._only_small
+        results = {level: getattr(result, "_of", None) or result for level, result in self.items()}
+        blanked = blanked_together(results, fewest, only_small)
         return replace(
             self, _by_level=blanked, _left_out=dict.fromkeys(self._left_out, ""), caveats=self._gathered(blanked)
         )
@@ -232,6 +235,12 @@ class ByGroup(Collection):
         if rows["level"].notna().any():  # a fit's own covariates
             rows = rows.assign(group=rows["level"])
         return rows.assign(by=self.by, level=name, source=self.source)
+
+
+def _keep_together(results: Mapping[str, Result]) -> None:
+    """Let the levels' results know one another, so that none is blanked as if it stood alone."""
+    for level, result in results.items():
+        vars(result)["_among"] = results, level
 
 
 def _true_of_all(texts: Iterable[str]) -> str:

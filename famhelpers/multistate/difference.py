@@ -48,7 +48,7 @@ class ExpectancyDifference(Result):
     _touching: pd.Series | None = None  # the names of the caveats on each state's expectancy, in either table
     _tables: tuple[MultistateTable, MultistateTable] | None = None
 
-    _decimals, _axis, _unstored = 2, "Cause", ("_tables",)
+    _decimals, _axis, _unstored = 2, "Cause", ("_tables", "_people")
 
     @property
     def total(self) -> pd.Series:

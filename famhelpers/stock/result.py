@@ -143,7 +143,9 @@ class StockFit(Result):
         if failed > replicates * (1 - self.level) / 2:
             doubts += (f"{failed} of {replicates} bootstrap fits did not converge. Use fewer steps or groups.",)
             warnings.warn(doubts[-1], DataWarning, stacklevel=2)
-        return replace(self, _draws=draws, doubts=doubts)
+        resampled = replace(self, _draws=draws, doubts=doubts)
+        vars(resampled)["_among"] = self._among
+        return resampled
 
     def proportionality(self) -> pd.DataFrame:
         """Score tests of whether relative risks drift with the logarithm of duration.
