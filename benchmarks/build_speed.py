@@ -6,7 +6,7 @@ Make the other checkout with `git worktree add ../released f9a18f2`. FAMHELPERS_
 ess9-countries and nsfg-2011-2013. Costs are CPU seconds of the command and all its processes, with Numba's code
 already compiled. `ess` is one build of the default book with all twelve ESS editions. Its two builds run at
 the same time, because a shared machine can halve its speed from one minute to the next. That flatters a build
-in kernels a little: built in turn, its ratio to one without kernels is about 0.07 higher.
+in kernels a little: built in turn, its ratio to one without kernels is about 0.05 higher.
 The default book starts from an empty cache. An edition costs what it adds to the next build,
 over that of rendering the default book again from the cache.
 """
