@@ -132,7 +132,7 @@ def _by_elimination(cells, short):
         holds = (np.nan_to_num(miss).max(axis=0) < EXACT) & (np.isfinite(miss).sum(axis=0) >= 8)
         for trio in np.argwhere(holds & varies[:, None, None] & varies[:, None]):
             complete = rows[:, trio][np.isfinite(rows[:, trio]).all(axis=1)].astype(int)
-            equations += [dict(zip(at, (1, 1, -1), strict=True)) for at in complete if len(set(at)) == 3]
+            equations += [dict(zip(at, (1, 1, -1), strict=True)) for at in complete if at[2] not in at[:2]]
     percents = cells[(cells["state"] != "") | (cells["measure"] == "cumulative")]
     for key, same in percents.groupby(LINE) if cells["level"].any() else ():
         if len(same) > 2 and (same["level"] == "").any() and key not in short:  # as if their sizes were known
